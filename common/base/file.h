@@ -17,7 +17,11 @@ absl::StatusOr<std::string> ReadFile(const std::string& path);
 absl::StatusOr<std::string> ReadLargeFile(const std::string& path,
                                           bool (*may_be_large)(std::string_view head));
 
-// A file that is there already is replaced only once all is written.
+// The absolute name that writing to `path` replaces or makes: where its symbolic links lead.
+std::string TargetOf(const std::string& path);
+
+// A file that is there already is replaced only once all is written, and keeps its mode. Its other
+// hard links keep the old content. Devices and pipes are written directly.
 absl::Status WriteFile(const std::string& path, const std::function<void(std::ostream&)>& write);
 absl::Status WriteFile(const std::string& path, const std::string& text);
 
