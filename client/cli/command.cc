@@ -9,6 +9,51 @@
 
 namespace qclift {
 
+Option Option::OnlyIf(Rule rule) const {
+  Option option = *this;
+  option.rules.push_back(std::move(rule));
+  return option;
+}
+
+Option Option::With(const std::vector<std::string>& keys) const {
+  return OnlyIf({[keys](const Arguments& arguments) {
+                   return std::ranges::any_of(
+                       keys, [&](const std::string& other) { return arguments.Has(other); });
+                 },
+                 "has no effect without " + absl::StrJoin(keys, " or ")});
+}
+
+Option Option::NotWith(const std::vector<std::string>& keys) const {
+  Option option = *this;
+  for (const std::string& other : keys) {
+    option.rules.push_back({[other](const Arguments& arguments) { return !arguments.Has(other); },
+                            fmt::format("does not go with {}; give one, not both", other)});
+  }
+  return option;
+}
+
+Option Option::Output() const { return Updating(""); }
+
+Option Option::Updating(const std::string& key) const {
+  Option option = *this;
+  option.is_output = true;
+  option.updates = key;
+  return option;
+}
+
+std::vector<Option> EachWith(const std::vector<std::string>& keys, std::vector<Option> options) {
+  for (Option& option : options) option = option.With(keys);
+  return options;
+}
+
+std::vector<Option> Command::options() const {
+  std::vector<Option> all;
+  for (const std::vector<Option>& group : option_groups) {
+    all.insert(all.end(), group.begin(), group.end());
+  }
+  return all;
+}
+
 void Arguments::Set(const Option& option, std::vector<std::string> given) {
   given_[option.key()] = std::move(given);
   fallbacks_[option.key()] = option.fallback;

@@ -11,19 +11,47 @@
 
 namespace qclift {
 
+class Arguments;
+
+// What is declared here is checked before the command runs. So no option is silently ignored, and
+// no output takes the place of an input.
 struct Option {
   enum class Count : char { kOptional, kRequired, kAny, kOneOrMore };
+
+  // If the option is given and `holds` does not, it is refused with its name and then `complaint`.
+  struct Rule {
+    std::function<bool(const Arguments&)> holds;
+    std::string complaint;
+  };
 
   std::string name;   // "--girth", "-o,--output", or "FILE" for a positional argument.
   std::string value;  // What its value is called in the help. Empty for a flag.
   std::string help;
   std::string fallback;  // Its value if it is not given.
   Count count = Count::kOptional;
+  std::vector<Rule> rules;
+  bool is_output = false;
+  std::string updates;  // The key of the input whose code this output may replace.
+
+  // These return a changed copy.
+  Option OnlyIf(Rule rule) const;
+  // It has an effect only with one of these others.
+  Option With(const std::vector<std::string>& keys) const;
+  Option NotWith(const std::vector<std::string>& keys) const;
+  // It names a file to write.
+  Option Output() const;
+  // The same, for a new version of the code in that input, which may be the same file.
+  Option Updating(const std::string& key) const;
 
   bool is_positional() const { return !name.starts_with('-'); }
+  // Whatever may name a file counts as one that is read, unless it is declared an output.
+  bool is_input() const { return !is_output && (is_positional() || value.ends_with("FILE")); }
   // The last of its names, by which Arguments knows it.
   std::string key() const { return name.substr(name.rfind(',') + 1); }
 };
+
+// Option::With, for each of them.
+std::vector<Option> EachWith(const std::vector<std::string>& keys, std::vector<Option> options);
 
 class Arguments {
  public:
@@ -54,6 +82,9 @@ struct Command {
   std::vector<std::vector<Option>> option_groups;
   std::function<absl::StatusOr<Answer>(const Arguments&)> run;
   std::string task = "Commands";  // Its heading in the help.
+
+  // Those of all its groups.
+  std::vector<Option> options() const;
 };
 
 // Parses, runs the command that was named, reports any failure, and returns the exit status.

@@ -13,6 +13,7 @@
 #include "client/cli/command.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/man_page.h"
+#include "client/cli/outputs.h"
 #include "client/cli/spelling.h"
 #include "common/base/text.h"
 
@@ -71,10 +72,8 @@ std::string DescribeSlip(const CLI::App& app, const std::vector<Command>& comman
   for (const Command& command : commands) {
     if (!has_command) known.push_back(command.name);
     if (!app.got_subcommand(command.name)) continue;
-    for (const std::vector<Option>& group : command.option_groups) {
-      for (const Option& option : group) {
-        if (!option.is_positional()) known.push_back(option.key());
-      }
+    for (const Option& option : command.options()) {
+      if (!option.is_positional()) known.push_back(option.key());
     }
   }
   const std::string suggestion = SuggestionFor(word, known);
@@ -83,14 +82,25 @@ std::string DescribeSlip(const CLI::App& app, const std::vector<Command>& comman
                      suggestion);
 }
 
-int Run(const std::string& program, const Command& command, const CLI::App& parsed) {
+absl::StatusOr<Answer> CheckAndRun(const Command& command, const CLI::App& parsed) {
+  const std::vector<Option> options = command.options();
   Arguments arguments;
-  for (const std::vector<Option>& group : command.option_groups) {
-    for (const Option& option : group) {
-      arguments.Set(option, parsed.get_option(option.key())->results());
+  for (const Option& option : options) {
+    arguments.Set(option, parsed.get_option(option.key())->results());
+  }
+  for (const Option& option : options) {
+    for (const Option::Rule& rule : option.rules) {
+      if (arguments.Has(option.key()) && !rule.holds(arguments)) {
+        return BadInput("{} {}", option.key(), ReplaceAll(rule.complaint, "--output", "-o"));
+      }
     }
   }
-  const absl::StatusOr<Answer> answer = command.run(arguments);
+  QCLIFT_RETURN_IF_ERROR(CheckOutputs(options, arguments));
+  return command.run(arguments);
+}
+
+int Run(const std::string& program, const Command& command, const CLI::App& parsed) {
+  const absl::StatusOr<Answer> answer = CheckAndRun(command, parsed);
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     return Fail(program, "cannot write to standard output", kExitStoreOrNetwork);
   }
@@ -125,9 +135,7 @@ int RunCommandLine(const std::string& program, const std::vector<Command>& comma
   app.require_subcommand(0, 1);
   for (const Command& command : commands) {
     CLI::App* subcommand = app.add_subcommand(command.name, command.summary)->group(command.task);
-    for (const std::vector<Option>& group : command.option_groups) {
-      for (const Option& option : group) Declare(*subcommand, option);
-    }
+    for (const Option& option : command.options()) Declare(*subcommand, option);
   }
   app.footer(fmt::format("`{} COMMAND --help` lists a command's options.", program));
   try {

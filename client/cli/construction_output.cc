@@ -1,6 +1,7 @@
 #include "client/cli/construction_output.h"
 
 #include "client/cli/options.h"
+#include "client/cli/rescue.h"
 #include "client/output/analysis.h"
 #include "client/output/analysis_json.h"
 #include "client/output/terminal.h"
@@ -19,9 +20,9 @@ void RemarkOnGaps(const std::vector<NamedAnalysis>& analyses) {
 }  // namespace
 
 std::vector<Option> ConstructionOutput::Options() {
-  return {{"-o,--output", "FILE", "Write the code there; - is standard output"},
-          FormatOption(),
-          JsonOption()};
+  return {
+      Option{"-o,--output", "FILE", "Write the code there; - is standard output"}.Updating("FILE"),
+      FormatOption().With({"--output"}), JsonOption()};
 }
 
 absl::StatusOr<ConstructionOutput> ConstructionOutput::Of(const Arguments& arguments) {
@@ -35,7 +36,7 @@ absl::StatusOr<ConstructionOutput> ConstructionOutput::Of(const Arguments& argum
 }
 
 absl::Status ConstructionOutput::Write(const Code& code) const {
-  if (file_) return file_->Write(code);
+  if (file_) return RescueUnless(file_->Write(code), code);
   Remark("the code is not kept; give -o FILE for that");
   return absl::OkStatus();
 }

@@ -17,13 +17,11 @@ std::string ManPage(const std::string& program, const std::string& description,
       program, description);
   for (const Command& command : commands) {
     page += fmt::format(".SS {}\n{}.\n", command.name, roff(command.summary));
-    for (const std::vector<Option>& group : command.option_groups) {
-      for (const Option& option : group) {
-        page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}{}\n",
-                            roff(ReplaceAll(option.name, ",", ", ")), roff(option.value),
-                            roff(option.help),
-                            option.fallback.empty() ? "" : " [" + roff(option.fallback) + "]");
-      }
+    for (const Option& option : command.options()) {
+      page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}{}\n",
+                          roff(ReplaceAll(option.name, ",", ", ")), roff(option.value),
+                          roff(option.help),
+                          option.fallback.empty() ? "" : " [" + roff(option.fallback) + "]");
     }
   }
   return page +

@@ -17,12 +17,23 @@ absl::StatusOr<std::string> ReadPem(const std::string& path) {
 
 }  // namespace
 
+Option::Rule NeedsServer() {
+  return {[](const Arguments& arguments) { return ReadServer(arguments).has_value(); },
+          "has no effect without a coordinator; give --server"};
+}
+
 std::vector<Option> ServerOptions() {
   return {
-      {"--server", "HOST:PORT", "The coordinator; by default $QCLIFT_SERVER, if that is set"},
-      {"--token-file", "FILE", "Holds your token; by default it is $QCLIFT_TOKEN"},
-      {"--tls-ca", "FILE", "Trust this certificate; by default $QCLIFT_TLS_CA, or the system's"},
-      {"--insecure", "", "Use no TLS beyond loopback"}};
+      Option{"--server", "HOST:PORT", "The coordinator; by default $QCLIFT_SERVER, if that is set"}
+          .NotWith({"--store"}),
+      Option{"--token-file", "FILE", "Holds your token; by default it is $QCLIFT_TOKEN"}.OnlyIf(
+          NeedsServer()),
+      Option{"--tls-ca", "FILE",
+             "Trust this certificate; by default $QCLIFT_TLS_CA, or the system's"}
+          .OnlyIf(NeedsServer()),
+      Option{"--insecure", "", "Use no TLS beyond loopback"}
+          .OnlyIf(NeedsServer())
+          .NotWith({"--tls-ca"})};
 }
 
 std::optional<std::string> ReadServer(const Arguments& arguments) {
@@ -32,7 +43,6 @@ std::optional<std::string> ReadServer(const Arguments& arguments) {
 }
 
 absl::StatusOr<Connection> ConnectTo(const std::string& server, const Arguments& arguments) {
-  if (arguments.Has("--store")) return BadInput("give --server or --store, not both");
   Credentials credentials{.token = Environment("QCLIFT_TOKEN"),
                           .insecure = arguments.Has("--insecure")};
   if (arguments.Has("--token-file")) {
@@ -41,15 +51,15 @@ absl::StatusOr<Connection> ConnectTo(const std::string& server, const Arguments&
   credentials.token = std::string(Trim(credentials.token));
   const std::string authority =
       arguments.Has("--tls-ca") ? arguments.Text("--tls-ca") : Environment("QCLIFT_TLS_CA");
-  if (!authority.empty()) {
+  if (!authority.empty() && !credentials.insecure) {
     QCLIFT_ASSIGN_OR_RETURN(credentials.authority, ReadPem(authority));
   }
   return Connect(server, credentials);
 }
 
 std::vector<Option> AccessOptions() {
-  return {{"--tls-cert", "FILE", "The certificate, in PEM"},
-          {"--tls-key", "FILE", "Its key"},
+  return {Option{"--tls-cert", "FILE", "The certificate, in PEM"}.With({"--tls-key"}),
+          Option{"--tls-key", "FILE", "Its key"}.With({"--tls-cert"}),
           {"--tokens", "FILE",
            "Lines of `ROLE TOKEN`, for read, submit and work; by default $QCLIFT_TOKENS"},
           {"--insecure", "", "Listen beyond loopback without TLS and tokens"}};
@@ -57,9 +67,6 @@ std::vector<Option> AccessOptions() {
 
 absl::StatusOr<Access> ReadAccess(const Arguments& arguments) {
   Access access{.insecure = arguments.Has("--insecure")};
-  if (arguments.Has("--tls-cert") != arguments.Has("--tls-key")) {
-    return BadInput("--tls-cert and --tls-key go together");
-  }
   if (arguments.Has("--tls-cert")) {
     QCLIFT_ASSIGN_OR_RETURN(access.certificate, ReadPem(arguments.Text("--tls-cert")));
     QCLIFT_ASSIGN_OR_RETURN(access.key, ReadPem(arguments.Text("--tls-key")));

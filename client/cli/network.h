@@ -12,6 +12,8 @@ namespace qclift {
 
 // --server, and how to prove oneself to it.
 std::vector<Option> ServerOptions();
+// For an option that means something only to a coordinator.
+Option::Rule NeedsServer();
 // From --server or the environment. Nothing if --store is given.
 std::optional<std::string> ReadServer(const Arguments& arguments);
 absl::StatusOr<Connection> ConnectTo(const std::string& server, const Arguments& arguments);

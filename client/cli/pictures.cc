@@ -29,7 +29,7 @@ absl::Status CheckPictureFile(const std::string& path) {
     return BadInput("{} would not be a {} file, since plots are SVG; end its name in .svg",
                     Quoted(path), Quoted(extension));
   }
-  return CheckWritable(path);
+  return absl::OkStatus();
 }
 
 absl::Status MakePictureDirectory(const std::string& path) {

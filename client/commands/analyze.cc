@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <set>
 #include <string>
 #include <utility>
@@ -8,6 +9,7 @@
 #include "client/cli/code_files.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/options.h"
+#include "client/cli/outputs.h"
 #include "client/cli/pictures.h"
 #include "client/commands/analyze_taps.h"
 #include "client/commands/commands.h"
@@ -18,6 +20,7 @@
 #include "common/base/file.h"
 #include "common/base/limits.h"
 #include "common/base/text.h"
+#include "common/structure/structure.h"
 
 namespace qclift {
 namespace {
@@ -41,22 +44,10 @@ absl::StatusOr<AnalysisRequest> ReadRequest(const Arguments& arguments) {
   request.census.by_structure = arguments.Has("--by-structure") || arguments.Has("--svg");
   request.census.keep_sets = arguments.Has("--sets");
   request.census.with_leaves = arguments.Has("--with-leaves");
-  if (request.census.range.empty() &&
-      (request.census.by_structure || request.census.keep_sets || request.census.with_leaves)) {
-    return BadInput(
-        "--by-structure, --with-leaves, --sets and --svg need a range, such as --census 8,4");
-  }
-  if (request.census.with_leaves && request.census.by_structure) {
-    return BadInput("only leafless structures have names; leave out --with-leaves");
-  }
-  if (request.census.keep_sets) {
-    if (arguments.All("FILE").size() > 1) {
-      return BadInput("--sets lists the sets of one code at a time");
-    }
-    QCLIFT_RETURN_IF_ERROR(CheckWritable(arguments.Text("--sets")));
+  if (request.census.range.empty() && arguments.Has("--census")) {
+    return BadInput("--census needs a range that holds a class, such as 8,4");
   }
   if (arguments.Has("--cycle-map")) {
-    if (arguments.All("FILE").size() > 1) return BadInput("--cycle-map draws one code at a time");
     QCLIFT_RETURN_IF_ERROR(CheckPictureFile(arguments.Text("--cycle-map")));
   }
   if (arguments.Has("--svg")) QCLIFT_RETURN_IF_ERROR(MakePictureDirectory(arguments.Text("--svg")));
@@ -74,12 +65,8 @@ absl::StatusOr<Analysis> AnalyzeWithProgress(NamedAnalysis named, AnalysisReques
 }
 
 absl::StatusOr<Answer> RunAnalyze(const Arguments& arguments) {
-  if (arguments.Has("--taps") == arguments.Has("FILE")) {
-    return BadInput("{}", arguments.Has("FILE")
-                              ? "give FILE or --taps, not both; taps have commas between them"
-                              : "FILE is required");
-  }
   if (arguments.Has("--taps")) return RunAnalyzeTaps(arguments);
+  if (!arguments.Has("FILE")) return BadInput("FILE is required");
   const Clock::time_point start = Clock::now();
   QCLIFT_ASSIGN_OR_RETURN(AnalysisRequest request, ReadRequest(arguments));
   // A bad file is reported before any long work.
@@ -113,7 +100,11 @@ absl::StatusOr<Answer> RunAnalyze(const Arguments& arguments) {
   if (arguments.Has("--sets") && analyses[0].analysis.census) {
     QCLIFT_RETURN_IF_ERROR(WriteSets(analyses[0].analysis, arguments.Text("--sets")));
   }
-  if (arguments.Has("--cycle-map")) {
+  const bool has_cycles = !analyses[0].analysis.girth || !analyses[0].analysis.cycles.empty();
+  if (arguments.Has("--cycle-map") && !has_cycles) {
+    Remark("the cycles were not counted, so no map is written");
+    cut_short = true;
+  } else if (arguments.Has("--cycle-map")) {
     QCLIFT_RETURN_IF_ERROR(WriteFile(arguments.Text("--cycle-map"), DrawCycleMap(analyses[0])));
   }
   structures.erase("");
@@ -123,33 +114,67 @@ absl::StatusOr<Answer> RunAnalyze(const Arguments& arguments) {
   return cut_short ? Answer::kNoOrUnknown : Answer::kYes;
 }
 
+// --svg writes DIR/ID.svg, for structures that are not known beforehand.
+bool DrawsOverNoFile(const Arguments& arguments) {
+  for (const char* key : {"FILE", "--sets", "--cycle-map"}) {
+    for (const std::string& path : arguments.All(key)) {
+      const std::string id = std::filesystem::path(TargetOf(path)).stem();
+      if (ParseStructureId(id).ok() &&
+          IsSameFile(fmt::format("{}/{}.svg", arguments.Text("--svg"), id), path)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+// Those that say nothing of taps.
+std::vector<Option> CodeFigureOptions() {
+  const Option::Rule of_one_code{
+      [](const Arguments& arguments) { return arguments.All("FILE").size() <= 1; },
+      "is for one code at a time"};
+  return {{"--per-node", "", "Show the cycles through each node and edge"},
+          Option{"--cycle-map", "FILE", "Draw H, coloured by the cycles through each edge, as SVG"}
+              .Output()
+              .OnlyIf(of_one_code),
+          {"--census", "A,B", "Count the LETSs with a <= A and b <= B; repeat for a union", "",
+           Option::Count::kAny},
+          // Only leafless structures have names.
+          Option{"--with-leaves", "", "Count all connected elementary sets, not only the leafless"}
+              .With({"--census"})
+              .NotWith({"--by-structure", "--svg"}),
+          Option{"--by-structure", "", "Count them by structure too"}.With({"--census"}),
+          Option{"--sets", "FILE", "List them in this file"}
+              .Output()
+              .With({"--census"})
+              .OnlyIf(of_one_code),
+          SvgOption()
+              .With({"--census"})
+              .OnlyIf({DrawsOverNoFile, "would draw over another file of this command"}),
+          {"--distance", "", "Look for a light codeword, which bounds the minimum distance"},
+          {"--tries", "K", "Information sets to try; by default a few seconds' worth"},
+          {"--exact-distance", "", "Find the minimum distance, and how many words have it"},
+          SeedOption().With({"--distance", "--tries", "--exact-distance"}),
+          {"--threshold", "", "Find the protograph's threshold, by density evolution"}};
+}
+
 }  // namespace
 
 Command AnalyzeCommand() {
-  return {
-      "analyze",
-      "Show the rank, girth, cycles, trapping sets and distance of any codes",
-      {{{"FILE", "", "Codes, in any format; several are shown side by side", "",
-         Option::Count::kAny},
-        {"--taps", "LIST", "In place of a file: a convolutional code's taps, such as 0,1,11,15"},
-        {"--cycles", "L", "Count the cycles up to this length; by default the shortest"},
-        {"--per-node", "", "Show the cycles through each node and edge"},
-        {"--cycle-map", "FILE", "Draw H, coloured by the cycles through each edge, as SVG"},
-        {"--census", "A,B", "Count the LETSs with a <= A and b <= B; repeat for a union", "",
-         Option::Count::kAny},
-        {"--with-leaves", "", "Count all connected elementary sets, not only the leafless"},
-        {"--by-structure", "", "Count them by structure too"},
-        {"--sets", "FILE", "List them in this file"},
-        SvgOption(),
-        {"--distance", "", "Look for a light codeword, which bounds the minimum distance"},
-        {"--tries", "K", "Information sets to try; by default a few seconds' worth"},
-        {"--exact-distance", "", "Find the minimum distance, and how many words have it"},
-        {"--threshold", "", "Find the protograph's threshold, by density evolution"},
-        {"--time", "DURATION", "Stop after this long, and show what is known by then"},
-        SeedOption()},
-       CodeInputOptions(),
-       {ThreadsOption(), JsonOption()}},
-      RunAnalyze};
+  return {"analyze",
+          "Show the rank, girth, cycles, trapping sets and distance of any codes",
+          {{{"FILE", "", "Codes, in any format; several are shown side by side", "",
+             Option::Count::kAny},
+            Option{"--taps", "LIST",
+                   "In place of a file: a convolutional code's taps, such as 0,1,11,15"}
+                .NotWith({"FILE"}),
+            {"--cycles", "L", "Count the cycles up to this length; by default the shortest"}},
+           EachWith({"FILE"}, CodeFigureOptions()),
+           EachWith({"FILE"}, CodeInputOptions()),
+           {{"--time", "DURATION", "Stop after this long, and show what is known by then"},
+            ThreadsOption(),
+            JsonOption()}},
+          RunAnalyze};
 }
 
 }  // namespace qclift

@@ -73,12 +73,6 @@ void PrintTaps(const TapAnalysis& analysis) {
 }  // namespace
 
 absl::StatusOr<Answer> RunAnalyzeTaps(const Arguments& arguments) {
-  for (const char* option : {"--census", "--distance", "--exact-distance", "--tries", "--threshold",
-                             "--per-node", "--cycle-map", "--lift", "--puncture"}) {
-    if (!arguments.Has(option)) continue;
-    return BadInput("{} needs a file; `qclift search --doubly-orthogonal J -o FILE` writes one",
-                    option);
-  }
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<int> taps, ReadTaps(arguments.Text("--taps")));
   QCLIFT_ASSIGN_OR_RETURN(
       const int longest,

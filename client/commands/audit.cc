@@ -115,7 +115,7 @@ Command AuditCommand() {
         MemoryOption(),
         {"--sample", "SHARE", "Replay only this share of each ledger's units", "1"},
         {"--part", "I/K", "Replay only part I of K, to share an audit among machines", "1/1"},
-        SeedOption(),
+        SeedOption().With({"--sample"}),
         ThreadsOption()},
        PlaceOptions()},
       RunAudit};

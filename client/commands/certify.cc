@@ -27,9 +27,6 @@ namespace {
 
 absl::StatusOr<CertificateFile> ReadCertificateFile(const Arguments& arguments) {
   CertificateFile file{.plain = arguments.Has("--plain")};
-  if (arguments.Has("--outline") && arguments.Has("--part")) {
-    return BadInput("--outline and --part write different files; give one of them");
-  }
   if (arguments.Has("--outline")) {
     QCLIFT_ASSIGN_OR_RETURN(file.parts,
                             arguments.SmallInteger("--outline", 1, kMaxCertificateParts));
@@ -44,7 +41,6 @@ absl::StatusOr<CertificateFile> ReadCertificateFile(const Arguments& arguments) 
   if (arguments.Text("--output") == "-" && arguments.Has("--json")) {
     return BadInput("--json and -o - would both write to standard output");
   }
-  QCLIFT_RETURN_IF_ERROR(CheckWritable(arguments.Text("--output")));
   return file;
 }
 
@@ -70,9 +66,10 @@ absl::Status CheckRoomFor(const std::string& path, double bytes) {
   namespace fs = std::filesystem;
   std::error_code error;
   if (path == "-" || fs::is_other(path, error)) return absl::OkStatus();
-  const fs::space_info space = fs::space(fs::absolute(path, error).parent_path(), error);
+  const fs::space_info space = fs::space(fs::path(TargetOf(path)).parent_path(), error);
   // The estimate may be twice too high.
-  if (error || bytes < 2 * static_cast<double>(space.available)) return absl::OkStatus();
+  if (error || space.capacity == 0 || bytes < 2 * static_cast<double>(space.available))
+    return absl::OkStatus();
   return PastLimit("the disk of {} has only {} free. --outline and --part make a proof in parts",
                    Printable(path), ShownBytes(static_cast<double>(space.available)));
 }
@@ -170,19 +167,21 @@ absl::StatusOr<Answer> RunCertify(const Arguments& arguments) {
 }  // namespace
 
 Command CertifyCommand() {
-  return {"certify",
-          "Write a proof of a problem's least N that qclift-check can check without qclift",
-          {ProblemOptions(),
-           {{"-o,--output", "FILE", "Write the certificate to this file"},
-            {"--plain", "", "As text, not compressed"},
-            {"--matrix", "FILE", "Claim that this matrix has the least N, and search for none"},
-            {"--outline", "K", "Write only the outline of a proof in K parts"},
-            {"--part", "I/K", "Write only part I of K"},
-            {"--estimate", "", "Only say how large the file would be"},
-            {"--time", "DURATION", "Give up after this long"},
-            ThreadsOption()},
-           PlaceOptions()},
-          RunCertify};
+  return {
+      "certify",
+      "Write a proof of a problem's least N that qclift-check can check without qclift",
+      {ProblemOptions(),
+       {Option{"-o,--output", "FILE", "Write the certificate to this file"}.Output(),
+        {"--plain", "", "As text, not compressed"},
+        Option{"--matrix", "FILE", "Claim that this matrix has the least N, and search for none"}
+            .NotWith({"--store", "--server"}),
+        {"--outline", "K", "Write only the outline of a proof in K parts"},
+        Option{"--part", "I/K", "Write only part I of K"}.NotWith({"--outline"}),
+        Option{"--estimate", "", "Only say how large the file would be"}.NotWith({"--output"}),
+        {"--time", "DURATION", "Give up after this long"},
+        ThreadsOption()},
+       PlaceOptions()},
+      RunCertify};
 }
 
 }  // namespace qclift

@@ -39,7 +39,8 @@ Command ConvertCommand() {
       "convert",
       "Write a code in another format",
       {{{"IN", "", "The code, in any format; - is standard input", "", Option::Count::kRequired},
-        {"OUT", "", "The file to write; - is standard output", "", Option::Count::kRequired},
+        Option{"OUT", "", "The file to write; - is standard output", "", Option::Count::kRequired}
+            .Updating("IN"),
         {"--generator", "", "Write a systematic generator matrix G, not H"},
         {"--json", "", "With --generator: print its size and information positions"},
         FormatOption()},

@@ -18,14 +18,13 @@ namespace {
 absl::StatusOr<Answer> RunEncode(const Arguments& arguments) {
   const std::string output = arguments.Text("--output");
   const bool json = arguments.Has("--json");
-  if (!arguments.Has("--messages") && (!json || arguments.Has("--output"))) {
+  if (!arguments.Has("--messages") && !json) {
     return BadInput(
         "give --messages FILE; or --json alone, for the dimension and the information positions");
   }
   if (arguments.Text("FILE") == "-" && arguments.Text("--messages") == "-") {
     return BadInput("standard input can hold the code or the messages, not both");
   }
-  QCLIFT_RETURN_IF_ERROR(CheckWritable(output));
   QCLIFT_ASSIGN_OR_RETURN(const Code code, ReadCode(arguments.Text("FILE"), arguments));
   QCLIFT_ASSIGN_OR_RETURN(const Encoder encoder, Encoder::For(code));
   std::vector<std::string> words;
@@ -50,14 +49,16 @@ absl::StatusOr<Answer> RunEncode(const Arguments& arguments) {
 }  // namespace
 
 Command EncodeCommand() {
-  return {"encode",
-          "Turn messages into codewords, systematically",
-          {{{"FILE", "", "The code, in any format", "", Option::Count::kRequired},
-            {"--messages", "FILE", "Lines of 0 and 1, one for each message; - is standard input"},
-            {"-o,--output", "FILE", "Write the words there, one to a line", "-"},
-            JsonOption()},
-           CodeInputOptions()},
-          RunEncode};
+  return {
+      "encode",
+      "Turn messages into codewords, systematically",
+      {{{"FILE", "", "The code, in any format", "", Option::Count::kRequired},
+        {"--messages", "FILE", "Lines of 0 and 1, one for each message; - is standard input"},
+        Option{"-o,--output", "FILE", "Write the words there, one to a line", "-"}.Output().With(
+            {"--messages"}),
+        JsonOption()},
+       CodeInputOptions()},
+      RunEncode};
 }
 
 }  // namespace qclift

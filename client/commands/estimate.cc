@@ -108,8 +108,9 @@ Command EstimateCommand() {
   return {"estimate",
           "Predict the core-hours that a proof takes at each N",
           {ProblemOptions(),
-           {{"--lift", "N|LO..HI", "By default, the N that the store has open"},
-            MemoryOption(),
+           {Option{"--lift", "N|LO..HI", "By default, the N that the store has open"}.NotWith(
+                {"--store", "--server"}),
+            MemoryOption().NotWith({"--store", "--server"}),
             {"--time", "DURATION", "To sample each N", "1s"},
             SeedOption(),
             ThreadsOption()},

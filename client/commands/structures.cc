@@ -96,8 +96,8 @@ absl::StatusOr<Answer> RunStructures(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(const int girth, ReadGirth(arguments, kMinGirth, 2 * kMaxStructureSize));
   QCLIFT_ASSIGN_OR_RETURN(const Target target, ReadTarget(arguments));
   if (target.empty()) return BadInput("say which structures to list, such as --avoid 8,3");
-  if (arguments.Has("--plan") && (degree > kMaxRows || arguments.Has("--json"))) {
-    return BadInput("--plan is for degrees up to {}, and has no JSON form", kMaxRows);
+  if (arguments.Has("--plan") && degree > kMaxRows) {
+    return PastLimit("--plan is for degrees up to {}", kMaxRows);
   }
   if (arguments.Has("--svg")) QCLIFT_RETURN_IF_ERROR(MakePictureDirectory(arguments.Text("--svg")));
   QCLIFT_ASSIGN_OR_RETURN(const auto catalogue, CatalogueOf(degree, girth, target));
@@ -137,9 +137,9 @@ Command StructuresCommand() {
           "List the LETS structures of a target, and those that a search must look for",
           {{{"--degree", "D", "The variable degree", "", Option::Count::kRequired}},
            RequirementOptions(),
-           {{"--plan", "", "Show how the layered test grows each targeted structure"},
-            SvgOption(),
-            JsonOption()}},
+           {Option{"--plan", "", "Show how the layered test grows each targeted structure"}.NotWith(
+                {"--json"}),
+            SvgOption(), JsonOption()}},
           RunStructures};
 }
 
