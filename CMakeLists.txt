@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(qclift VERSION 0.1.0 LANGUAGES C CXX
+project(qclift VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Finds the shortest QC-LDPC codes without given trapping sets, and proves it")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -31,9 +31,16 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict)  # It fires inside std::string (GCC bug 105329).
 endif()
 
-# Each instruction set costs one more compilation of every kernel. A processor without AVX2 takes
-# the portable path.
-add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  # The kernels keep vectors in arrays and classes, which SVE's cannot be in, so they use NEON. And
+  # `char` is signed, as it is where the tests run. deploy/check-arm64 reads the same file.
+  file(STRINGS deploy/arm64.flags arm64_flags)
+  add_compile_options(${arm64_flags})
+else()
+  # Each instruction set costs one more compilation of every kernel. A processor without AVX2 takes
+  # the portable path.
+  add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
+endif()
 
 include(GNUInstallDirs)
 find_package(Threads REQUIRED)
