@@ -11,7 +11,13 @@
 #SBATCH --signal=B:USR1@60
 set -euo pipefail
 
-# mpirun starts its daemons with srun, which since Slurm 22.05 does not inherit --cpus-per-task.
-export SRUN_CPUS_PER_TASK=${SLURM_CPUS_PER_TASK:-1}
+# Each rank keeps to the CPUs of its task, unless you give --threads.
+threads=(--threads "${SLURM_CPUS_PER_TASK:-1}")
+for word in "$@"; do
+  [[ ${word%%=*} != --threads ]] || threads=()
+done
+# mpirun has srun start one task on each other node, which then starts all ranks there. If srun
+# inherited a number of CPUs for a task, it would confine those ranks to that many between them.
+unset SRUN_CPUS_PER_TASK SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK
 # mpirun passes SIGUSR1 on, and the ranks hand in their units. SIGTERM it would follow with SIGKILL.
-exec mpirun --bind-to none "${QCLIFT_MPI:-qclift-mpi}" search --threads "${SLURM_CPUS_PER_TASK:-1}" "$@"
+exec mpirun --bind-to none "${QCLIFT_MPI:-qclift-mpi}" search "${threads[@]}" "$@"
