@@ -1,8 +1,9 @@
-# First push the image where your cluster can pull it, and make the secret. The certificate must name
-# the host `qclift`.
+# First push the image where your cluster can pull it, put its name in the two `image` lines, and make
+# the secrets. Name also the hosts by which clients outside the cluster reach the service.
 #
-#   kubectl create secret generic qclift --from-file=cert.pem --from-file=key.pem \
-#     --from-file=tokens --from-file=work-token
+#   deploy/make-secrets secrets qclift localhost
+#   kubectl create secret generic qclift-coordinator --from-file=secrets/coordinator
+#   kubectl create secret generic qclift-worker --from-file=secrets/worker
 apiVersion: v1
 kind: Service
 metadata: {name: qclift}
@@ -26,7 +27,7 @@ spec:
       securityContext: {runAsNonRoot: true, fsGroup: 1000}
       containers:
         - name: coordinator
-          image: qclift:0.1.0
+          image: qclift
           args: [serve, "--listen=0.0.0.0:7420", "--http=0.0.0.0:7421", --tokens=/secret/tokens,
                  --tls-cert=/secret/cert.pem, --tls-key=/secret/key.pem]
           readinessProbe: {tcpSocket: {port: 7420}}
@@ -35,7 +36,7 @@ spec:
             - {name: store, mountPath: /data}
             - {name: secret, mountPath: /secret, readOnly: true}
       volumes:
-        - {name: secret, secret: {secretName: qclift}}
+        - {name: secret, secret: {secretName: qclift-coordinator}}
   volumeClaimTemplates:
     - metadata: {name: store}
       spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 2Gi}}}
@@ -52,14 +53,11 @@ spec:
       securityContext: {runAsNonRoot: true}
       containers:
         - name: worker
-          image: qclift:0.1.0
+          image: qclift
           args: [worker, "--server=qclift:7420", --threads=2, --tls-ca=/secret/cert.pem,
                  --token-file=/secret/work-token]
           resources: {requests: {cpu: 2, memory: 512Mi}}
           volumeMounts:
             - {name: secret, mountPath: /secret, readOnly: true}
       volumes:
-        - name: secret
-          secret:
-            secretName: qclift
-            items: [{key: cert.pem, path: cert.pem}, {key: work-token, path: work-token}]
+        - {name: secret, secret: {secretName: qclift-worker}}
