@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What deploy/run, deploy/test and deploy/lint share: installing packages, and building.
+# What the scripts in deploy/ share: installing packages, and building.
 # Everything here talks on standard error, so that a command's own output stays clean.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -7,6 +7,24 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # The packages of one group in deploy/packages.txt.
 packages_of() {
   awk -v group="$1" '$1 == group { print $2 }' "$root/deploy/packages.txt"
+}
+
+# first_that TEST A|B|...: prints the first of these packages that passes the test, or fails.
+first_that() {
+  local name
+  for name in ${2//|/ }; do
+    if "$1" "$name"; then echo "$name" && return; fi
+  done
+  return 1
+}
+
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; }
+is_available() { [[ -n $(apt-cache show "$1" 2>/dev/null) ]]; }
+
+# The names by which this system's apt knows the given packages.
+names_here() {
+  local package
+  for package in "$@"; do first_that is_available "$package" || echo "${package%%|*}"; done
 }
 
 # Installs the missing packages of the given groups.
@@ -22,14 +40,13 @@ install_packages() {
     return
   fi
   for package in "${wanted[@]}"; do
-    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
-      missing+=("$package")
-    fi
+    first_that is_installed "$package" >/dev/null || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0
 
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
+      mapfile -t missing < <(names_here "${missing[@]}")
       echo "Packages are missing, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
       exit 3
     fi
@@ -37,6 +54,7 @@ install_packages() {
   fi
   echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  mapfile -t missing < <(names_here "${missing[@]}")
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq --yes --no-install-recommends "${missing[@]}" >&2 </dev/null
 }

@@ -38,13 +38,17 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# dpkg-shlibdeps does not see a library that is loaded later.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libmatio11)
+# dpkg-shlibdeps does not see a library that is loaded later, and each Debian names it differently.
+file(REAL_PATH ${matio_FILE} matio)
+execute_process(COMMAND dpkg-query --search ${matio} OUTPUT_VARIABLE owner ERROR_QUIET)
+string(REGEX REPLACE ":.*" "" depends "${owner}")
 if(TARGET qclift_python)
   get_target_property(for_python qclift_python DEBIAN_DEPENDS)
-  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${for_python}")
+  list(APPEND depends "${for_python}")
 endif()
+list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
 # What a program that links the library needs.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libhwy-dev, libnauty2-dev, libspdlog-dev, pkg-config")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libabsl-dev, libhwy-dev, libnauty-dev | libnauty2-dev, libspdlog-dev, pkg-config")
 include(CPack)
