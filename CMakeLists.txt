@@ -29,6 +29,10 @@ add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wno-missing
                     $<$<BOOL:${QCLIFT_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # It fires inside std::string (GCC bug 105329).
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 14 takes any reference that a function of a temporary returns for a dangling one, and unrolls
+  # recursions past the depth at which they end.
+  add_compile_options(-Wno-dangling-reference -Wno-array-bounds -Wno-aggressive-loop-optimizations)
 endif()
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
