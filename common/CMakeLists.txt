@@ -9,9 +9,9 @@ target_link_libraries(qclift_common
 set_target_properties(qclift_common PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(qclift_common PRIVATE -fno-semantic-interposition)
 
-# The libraries for binary files go by the names that they are loaded under, such as libzip.so.4.
+# The libraries for files go by the names that they are loaded under, such as libzip.so.4.
 # So a program that links ours needs no development package of theirs.
-foreach(library "matio;matio.h" "zip;zip.h" "z;zlib.h")
+foreach(library "matio;matio.h" "zip;zip.h" "z;zlib.h" "icuuc;unicode/ucnv.h")
   list(POP_FRONT library name header)
   find_library(${name}_FILE ${name} REQUIRED)
   find_path(${name}_HEADERS ${header} REQUIRED)
@@ -19,7 +19,7 @@ foreach(library "matio;matio.h" "zip;zip.h" "z;zlib.h")
   file(REAL_PATH ${${name}_FILE} path)
   string(REGEX REPLACE "([.]so[.][0-9]+)[.0-9]*$" "\\1" ${name}_loaded ${path})
 endforeach()
-target_link_libraries(qclift_common PRIVATE ${zip_loaded} ${z_loaded} ${CMAKE_DL_LIBS})
+target_link_libraries(qclift_common PRIVATE ${zip_loaded} ${z_loaded} ${icuuc_loaded} ${CMAKE_DL_LIBS})
 set_source_files_properties(formats/matio_library.cc PROPERTIES
                             COMPILE_DEFINITIONS QCLIFT_MATIO_LIBRARY="${matio_loaded}")
 

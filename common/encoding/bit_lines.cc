@@ -1,52 +1,66 @@
 #include "common/encoding/bit_lines.h"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 
+#include <absl/strings/str_split.h>
+
 #include "common/base/text.h"
+#include "common/formats/plain_text.h"
 
 namespace qclift {
 namespace {
 
-bool IsBit(char letter) { return letter == '0' || letter == '1'; }
+absl::Status AddBits(std::string_view line, int number, std::string& bits) {
+  const absl::string_view cells(line.data(), std::min(line.size(), line.find('#')));
+  for (const auto cell : absl::StrSplit(cells, absl::ByAnyChar(" \t,;"), absl::SkipEmpty())) {
+    const std::string_view word(cell.data(), cell.size());
+    if (word.find_first_not_of("01") == std::string_view::npos) {
+      bits += word;
+    } else if (const std::optional<double> value = ParseReal(word); value == 0 || value == 1) {
+      bits += value == 1 ? '1' : '0';
+    } else {
+      return BadLine(number, "a message is made of 0 and 1, not {}", Quoted(word));
+    }
+  }
+  return absl::OkStatus();
+}
 
 }  // namespace
 
-absl::StatusOr<std::vector<std::string_view>> SplitMessages(std::string_view text, int bits) {
-  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
-  const char end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
-  std::vector<std::string_view> messages;
-  for (int64_t number = 1; !text.empty(); ++number) {
-    const size_t size = std::min(text.find(end), text.size());
-    const std::string_view line = Trim(text.substr(0, size));
-    text.remove_prefix(std::min(size + 1, text.size()));
-    if (line.empty()) continue;
-    const auto* stray = std::ranges::find_if(
-        line, [](char one) { return !IsBit(one) && one != ' ' && one != '\t' && one != ','; });
-    if (stray != line.end()) {
-      return BadInput("line {}: a message is made of 0 and 1, not {}", number,
-                      Quoted(line.substr(stray - line.begin(), 8)));
+absl::StatusOr<std::vector<std::string>> SplitMessages(std::string_view bytes, int bits) {
+  QCLIFT_ASSIGN_OR_RETURN(const std::string text, PlainText(bytes));
+  std::string stream;
+  size_t lines = 0;
+  absl::Status misfit;
+  int number = 0;
+  for (const std::string_view line : Split(text, "\n")) {
+    const auto before = std::ssize(stream);
+    QCLIFT_RETURN_IF_ERROR(AddBits(line, ++number, stream));
+    const auto count = std::ssize(stream) - before;
+    lines += count > 0 ? 1 : 0;
+    if (count > 0 && count != bits && misfit.ok()) {
+      misfit = BadInput("line {} has {} bits, but the code's dimension is {}", number, count, bits);
     }
-    if (const auto count = std::ranges::count_if(line, IsBit); count != bits) {
-      return BadInput("line {} has {} bits, but the code's dimension is {}", number, count, bits);
-    }
-    messages.push_back(line);
   }
-  if (messages.empty()) return BadInput("it holds no message; each is a line of {} bits", bits);
+  if (lines == 0) return BadInput("it holds no message; each is a line of {} bits", bits);
+  const bool is_stream = lines == 1 || lines == stream.size();
+  if (!is_stream || bits == 0 || stream.size() % bits != 0) QCLIFT_RETURN_IF_ERROR(misfit);
+  std::vector<std::string> messages;
+  for (size_t at = 0; at < stream.size(); at += bits) messages.push_back(stream.substr(at, bits));
   return messages;
 }
 
-void EncodeLines(const Encoder& encoder, std::span<const std::string_view> messages,
+void EncodeLines(const Encoder& encoder, std::span<const std::string> messages,
                  const std::function<void(std::string_view)>& take) {
   std::string line(encoder.length(), '0');
   while (!messages.empty()) {
     const size_t count = std::min<size_t>(messages.size(), Encoder::kTogether);
     std::vector<uint64_t> packed(encoder.dimension());
     for (size_t t = 0; t < count; ++t) {
-      size_t i = 0;
-      for (const char letter : messages[t]) {
-        if (IsBit(letter)) packed[i++] |= static_cast<uint64_t>(letter & 1) << t;
+      for (size_t i = 0; i < packed.size(); ++i) {
+        packed[i] |= static_cast<uint64_t>(messages[t][i] & 1) << t;
       }
     }
     const std::vector<uint64_t> words = encoder.Encode(packed);

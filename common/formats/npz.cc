@@ -173,7 +173,10 @@ NpyFiles NpyFilesOf(const Code& code) {
 }
 
 bool WriteZip(const NpyFiles& files, std::ostream& out) {
-  constexpr time_t kFixedDate = 946'728'000;  // So that one code always gives the same bytes.
+  // Noon on 1 January 2000 as a zip file holds it, so that one code gives the same bytes at any
+  // time and in any time zone.
+  constexpr uint16_t kDate = (20 << 9) | (1 << 5) | 1;
+  constexpr uint16_t kTime = 12 << 11;
   constexpr int kQuickLevel = 3;
   const ZipSource memory(zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
   ZipArchive archive = OpenZip(memory, ZIP_TRUNCATE);
@@ -185,7 +188,7 @@ bool WriteZip(const NpyFiles& files, std::ostream& out) {
       zip_source_free(source);
       return false;
     }
-    zip_file_set_mtime(archive.get(), index, kFixedDate, 0);
+    zip_file_set_dostime(archive.get(), index, kTime, kDate, 0);
     zip_set_file_compression(archive.get(), index, ZIP_CM_DEFLATE, kQuickLevel);
   }
   if (zip_close(archive.get()) != 0) return false;

@@ -10,8 +10,9 @@
 
 namespace qclift {
 
-// A file's bytes as UTF-8 with plain line ends, blanks and minus signs. It reads UTF-16, and drops
-// byte-order marks. Fails on a file that is not text.
+// A file's bytes as UTF-8 with plain line ends, blanks and minus signs. They are in the encoding
+// that their byte-order mark names, or in UTF-8 if they have none. Fails on a file that is not
+// text.
 absl::StatusOr<std::string> PlainText(std::string_view bytes);
 
 // "line 7: ...".
