@@ -4,24 +4,50 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 
 #include "client/output/terminal.h"
 #include "common/base/file.h"
 #include "common/base/limits.h"
 #include "common/base/text.h"
-#include "common/code/column_list.h"
 
 namespace qclift {
-namespace {
+
+std::vector<Option> ReadingOptions() {
+  return {
+      {"--tall", "", "An H with more rows than columns is not transposed"},
+      {"--input-format", "NAME",
+       fmt::format("{}; by default from the content", fmt::join(InputFormatNames(), ", "))},
+      {"--variable", "NAME", "Which matrix, of a file that holds several"},
+      Option{"--length", "BITS", "The code's length, for a DVB address table or lists of positions"}
+          .With({"--input-format"}),
+      {"--scale-from", "N0", "The shifts are for N0: make them floor(s N / N0), as 802.16e does"},
+      {"--shifts-from", "0|1", "With 1: 0 is a zero block, 1 the identity, or the first position"},
+      {"--keep-rows", "M", "Only the first M block rows, without the columns left empty"}};
+}
+
+std::vector<Option> CodeInputOptions() {
+  std::vector<Option> options = ReadingOptions();
+  options.insert(options.begin(),
+                 {"--lift", "N", "The lifting degree, for a file that holds none"});
+  options.push_back({"--puncture", "LIST",
+                     "The block columns that are not sent, counted from 1, such as 1..2; or none"});
+  return options;
+}
 
 absl::StatusOr<ReadOptions> ReadOptionsIn(const Arguments& arguments) {
+  const auto text = [&](const char* key) {
+    return arguments.Has(key) ? std::optional(arguments.Text(key)) : std::nullopt;
+  };
   ReadOptions options{.tall = arguments.Has("--tall"),
-                      .format = arguments.Text("--input-format"),
-                      .variable = arguments.Text("--variable")};
-  for (const auto& [key, size] : {std::pair("--lift", &options.lift),
-                                  {"--length", &options.length},
-                                  {"--scale-from", &options.scale_from}}) {
-    if (!arguments.Has(key)) continue;
+                      .format = text("--input-format").value_or(""),
+                      .variable = text("--variable").value_or(""),
+                      .puncture = text("--puncture")};
+  for (const auto& [key, size] : {std::pair("--length", &options.length),
+                                  {"--scale-from", &options.scale_from},
+                                  {"--keep-rows", &options.keep_rows}}) {
+    // By itself, --length is one of query's filters.
+    if (!arguments.Has(key) || (size == &options.length && options.format.empty())) continue;
     QCLIFT_ASSIGN_OR_RETURN(*size, arguments.SmallInteger(key, 1, kMaxCodeLength));
   }
   if (arguments.Has("--shifts-from")) {
@@ -30,72 +56,29 @@ absl::StatusOr<ReadOptions> ReadOptionsIn(const Arguments& arguments) {
   return options;
 }
 
-}  // namespace
-
-std::vector<Option> CodeInputOptions() {
-  return {
-      {"--lift", "N", "The lifting degree, for a file that holds none"},
-      {"--tall", "", "An H with more rows than columns is not transposed"},
-      {"--input-format", "NAME",
-       fmt::format("{}; by default from the content", fmt::join(InputFormatNames(), ", "))},
-      {"--variable", "NAME", "Which matrix, of a file that holds several"},
-      {"--length", "BITS", "The code's length, for a DVB address table or lists of positions"},
-      {"--scale-from", "N0", "The shifts are for N0: make them floor(s N / N0), as 802.16e does"},
-      {"--shifts-from", "0|1", "With 1: 0 is a zero block, 1 the identity, or the first position"},
-      {"--puncture", "LIST", "The block columns that are not sent, counted from 1, such as 1..2"},
-      {"--keep-rows", "M", "Only the first M block rows, without the columns left empty"}};
-}
-
 absl::StatusOr<Code> ReadCode(const std::string& path, const Arguments& arguments) {
-  QCLIFT_ASSIGN_OR_RETURN(const ReadOptions options, ReadOptionsIn(arguments));
-  QCLIFT_ASSIGN_OR_RETURN(CodeFile file, ReadCodeFile(path, options));
-  for (const std::string& note : file.notes) Remark(note);
-  return Reshaped(std::move(file.code), path, arguments);
+  QCLIFT_ASSIGN_OR_RETURN(ReadOptions options, ReadOptionsIn(arguments));
+  if (arguments.Has("--lift")) {
+    QCLIFT_ASSIGN_OR_RETURN(options.lift, arguments.SmallInteger("--lift", 1, kMaxCodeLength));
+  }
+  return ReadCodeWith(path, options);
 }
 
 absl::StatusOr<Code> ReadCoupledCode(const std::string& path, const Arguments& arguments) {
-  if (arguments.Has("--lift")) {
-    return BadInput("a coupled code has no lifting degree; leave out --lift");
+  if (arguments.Has("--lift") || arguments.Has("--scale-from")) {
+    return BadInput("a coupled code has no lifting degree; leave out --lift and --scale-from");
   }
-  QCLIFT_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path));
-  QCLIFT_ASSIGN_OR_RETURN(const ReadOptions options, ReadOptionsIn(arguments));
-  ReadOptions with_room = options;
-  with_room.lift = kMaxLift;
-  with_room.are_delays = true;
-  absl::StatusOr<CodeFile> file = ParseCode(bytes, with_room);
-  if (!file.ok()) {
-    // It may have an N of its own.
-    if (auto as_it_is = ParseCode(bytes, options); as_it_is.ok()) file = std::move(as_it_is);
-  }
-  QCLIFT_RETURN_IF_ERROR(Within(Printable(path), file.status()));
-  if (file->code.lift == 1) {
-    return BadInput("{} holds an H, and no table of delays", Printable(path));
-  }
-  for (const std::string& note : file->notes) Remark(fmt::format("{}: {}", path, note));
-  return Reshaped(std::move(file->code), path, arguments);
+  QCLIFT_ASSIGN_OR_RETURN(ReadOptions options, ReadOptionsIn(arguments));
+  options.wanted = Wanted::kDelays;
+  QCLIFT_ASSIGN_OR_RETURN(Code code, ReadCodeWith(path, options));
+  if (code.lift == 1) return BadInput("{} holds an H, and no table of delays", Printable(path));
+  return code;
 }
 
-absl::StatusOr<Code> Reshaped(Code code, const std::string& path, const Arguments& arguments) {
-  if (arguments.Has("--puncture")) {
-    const auto named = ParseColumnList(arguments.Text("--puncture"), code.block_columns);
-    QCLIFT_RETURN_IF_ERROR(Within("--puncture", named.status()));
-    code.punctured = *named;
-    if (code.sent() == code.length()) code.punctured.clear();
-  } else if (const int graph = NrBaseGraphOf(code); graph != 0 && code.punctured.empty()) {
-    Remark(fmt::format(
-        "{}: this is 5G NR's base graph {}, whose first two block columns are not sent; add "
-        "--puncture 1..2, and --keep-rows M for a higher rate",
-        path, graph));
-  }
-  if (arguments.Has("--keep-rows")) {
-    QCLIFT_ASSIGN_OR_RETURN(const int rows,
-                            arguments.SmallInteger("--keep-rows", 1, code.block_rows));
-    code = FirstRows(std::move(code), rows);
-  }
-  if (code.sent() == 0 && (arguments.Has("--puncture") || arguments.Has("--keep-rows"))) {
-    return BadInput("--puncture and --keep-rows leave no bit to send");
-  }
-  return code;
+absl::StatusOr<Code> ReadCodeWith(const std::string& path, const ReadOptions& options) {
+  QCLIFT_ASSIGN_OR_RETURN(CodeFile file, ReadCodeFile(path, options));
+  for (const std::string& note : file.notes) Remark(note);
+  return std::move(file.code);
 }
 
 std::string NameOfFile(const std::string& path) {

@@ -10,16 +10,20 @@
 
 namespace qclift {
 
-// --lift, --tall, --puncture and --keep-rows.
+// The options that say how to read a file. A command with a --lift or --puncture of its own, or
+// with no use for them, takes these.
+std::vector<Option> ReadingOptions();
+// Those, --lift and --puncture.
 std::vector<Option> CodeInputOptions();
-// Shows the reader's notes on standard error.
+
+// All but --lift, which some commands take as a range.
+absl::StatusOr<ReadOptions> ReadOptionsIn(const Arguments& arguments);
+
+// These show the reader's notes on standard error.
 absl::StatusOr<Code> ReadCode(const std::string& path, const Arguments& arguments);
-
-// The same for a coupled code, whose file need not have an N. Its `lift` then means nothing.
+// For a coupled code, whose file need not have an N. Its `lift` then means nothing.
 absl::StatusOr<Code> ReadCoupledCode(const std::string& path, const Arguments& arguments);
-
-// Applies --puncture and --keep-rows. It points out a 5G code that lacks its puncturing.
-absl::StatusOr<Code> Reshaped(Code code, const std::string& path, const Arguments& arguments);
+absl::StatusOr<Code> ReadCodeWith(const std::string& path, const ReadOptions& options);
 
 Option FormatOption();
 

@@ -6,14 +6,13 @@
 #include <string>
 #include <utility>
 
+#include "client/cli/code_files.h"
 #include "client/cli/family_options.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/options.h"
-#include "client/output/terminal.h"
 #include "common/base/limits.h"
 #include "common/base/stop_timer.h"
 #include "common/check/fixed_part.h"
-#include "common/formats/code_file.h"
 #include "common/problem/plans.h"
 #include "proto/wire/convert.h"
 #include "server/scheduler/search_policy.h"
@@ -27,25 +26,22 @@ absl::Status ReadAnnealing(const Arguments& arguments, v1::JobSpec& spec) {
     *spec.mutable_objective() = ToWire(objective);
     QCLIFT_ASSIGN_OR_RETURN(const double goal, arguments.Real("--goal", 0, 1e300));
     spec.set_goal(goal);
-  } else if (arguments.Has("--goal")) {
-    return BadInput("--goal is a cost, and needs --minimize");
   }
   if (!arguments.Has("--start")) return absl::OkStatus();
-  ReadOptions options;
+  QCLIFT_ASSIGN_OR_RETURN(ReadOptions options, ReadOptionsIn(arguments));
   if (spec.least_lift() != 0 && spec.least_lift() == spec.most_lift()) {
     options.lift = spec.least_lift();
   }
-  QCLIFT_ASSIGN_OR_RETURN(const CodeFile file, ReadCodeFile(arguments.Text("--start"), options));
-  for (const std::string& note : file.notes) Remark(note);
+  QCLIFT_ASSIGN_OR_RETURN(const Code code, ReadCodeWith(arguments.Text("--start"), options));
   const Base base = FromWire(spec.problem().base());
-  if (file.code.block_rows != base.rows || file.code.block_columns != base.columns ||
-      LayersOf(file.code) != base.layers()) {
+  if (code.block_rows != base.rows || code.block_columns != base.columns ||
+      LayersOf(code) != base.layers()) {
     return BadInput("--start needs a {}x{} exponent matrix with {}", base.rows, base.columns,
                     base.layers() == 1 ? "no multi-edge block" : "the base's edges in each block");
   }
-  *spec.mutable_start() = ToWire(InLayersOf(base, LayeredExponentsOf(file.code)));
-  if (!file.code.name.empty()) spec.mutable_label()->set_name(file.code.name);
-  if (const std::vector<bool>& punctured = file.code.punctured; !punctured.empty()) {
+  *spec.mutable_start() = ToWire(InLayersOf(base, LayeredExponentsOf(code)));
+  if (!code.name.empty()) spec.mutable_label()->set_name(code.name);
+  if (const std::vector<bool>& punctured = code.punctured; !punctured.empty()) {
     auto& kept = *spec.mutable_label()->mutable_punctured();
     if (!kept.empty() && !std::ranges::equal(kept, punctured)) {
       return BadInput("--base and --start puncture different columns");
@@ -53,8 +49,8 @@ absl::Status ReadAnnealing(const Arguments& arguments, v1::JobSpec& spec) {
     kept.Assign(punctured.begin(), punctured.end());
   }
   if (!arguments.Has("--lift")) {
-    spec.set_least_lift(file.code.lift);
-    spec.set_most_lift(file.code.lift);
+    spec.set_least_lift(code.lift);
+    spec.set_most_lift(code.lift);
   }
   return absl::OkStatus();
 }
@@ -83,7 +79,7 @@ std::vector<Option> JobOptions() {
           {"--minimise,--minimize", "TERM",
            "At one N, make a weighted count small: 9,3 or 9,3=2 or 8-cycles=0.5; repeat for a sum",
            "", Option::Count::kAny},
-          {"--goal", "COST", "With --minimize: stop at this cost", "0"},
+          Option{"--goal", "COST", "With --minimize: stop at this cost", "0"}.With({"--minimize"}),
           {"--start", "FILE", "Anneal from this matrix"},
           {"--time", "DURATION", "Stop after this long, such as 90s, 5m or 2h"},
           {"--priority", "P", "Jobs share the workers in proportion to it, from 1 to 100", "1"},

@@ -8,19 +8,13 @@
 #include <algorithm>
 #include <climits>
 #include <cstdlib>
-#include <filesystem>
 #include <utility>
 
 #include "client/cli/constraint_options.h"
 #include "client/cli/family_options.h"
 #include "client/cli/network.h"
-#include "client/output/terminal.h"
-#include "common/base/file.h"
 #include "common/base/limits.h"
 #include "common/base/text.h"
-#include "common/code/column_list.h"
-#include "common/formats/base_file.h"
-#include "common/problem/identity.h"
 
 namespace qclift {
 namespace {
@@ -42,13 +36,6 @@ int RoomForThreads() {
     room = std::min(room, space.rlim_cur / 2 / stack_bytes);
   }
   return static_cast<int>((std::max(room, kOtherThreads + 2) - kOtherThreads) / 2);
-}
-
-// Small numbers that would be useless as fixed shifts.
-bool LooksLikeEdgeCounts(const Base& base) {
-  const auto [least, most] = std::ranges::minmax(base.entries);
-  return least >= 0 && most <= kMaxBlockEdges && base.layers() == 1 && Validate(base).ok() &&
-         !IdentityOf(Problem{base}).ok();
 }
 
 absl::StatusOr<Problem> ProblemOn(const Base& base, const Arguments& arguments) {
@@ -81,19 +68,9 @@ std::vector<Option> RequirementOptions(const std::string& default_girth) {
   };
 }
 
-std::vector<Option> BaseOptions(Option::Count count) {
-  return {
-      {"--base", "MxN|FILE",
-       "Fully connected, such as 3x5; or a table of * (free), -1 (no edge) and fixed shifts", "",
-       count},
-      {"--mask", "", "In the base's file, 1 is free and 0 is no edge"},
-      {"--edges", "", "The base's file has the number of edges of each block"},
-      {"--free", "LIST", "Set free the shifts in these columns of the base's file, counted from 1",
-       "", Option::Count::kAny}};
-}
-
 std::vector<Option> ProblemOptions() {
   std::vector<Option> options = BaseOptions(Option::Count::kOptional);
+  for (const Option& option : BaseReadingOptions()) options.push_back(option);
   for (const Option& option : FamilyOptions()) options.push_back(option);
   for (const Option& option : RequirementOptions()) options.push_back(option);
   for (const Option& option : FurtherConstraintOptions()) options.push_back(option);
@@ -132,50 +109,6 @@ absl::StatusOr<Target> ReadTarget(const Arguments& arguments) {
                      arguments.All("--avoid-structure"));
 }
 
-absl::StatusOr<BaseFile> ReadBase(const Arguments& arguments) {
-  if (!arguments.Has("--base")) {
-    if (arguments.Has("--doubly-orthogonal")) return BaseFile();
-    return BadInput("--base is required");
-  }
-  const std::string text = arguments.Text("--base");
-  absl::StatusOr<Base> full = ParseBase(text);
-  std::error_code error;
-  if (full.ok()) return BaseFile{*full};
-  if (text != "-" && !std::filesystem::exists(text, error)) {
-    return BadInput("{}, and no file has that name", MessageOf(full.status()));
-  }
-
-  QCLIFT_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(text));
-  if (arguments.Has("--mask") && arguments.Has("--edges")) {
-    return BadInput("give --mask or --edges, not both");
-  }
-  const BaseTable table = arguments.Has("--mask") ? BaseTable::kMask : BaseTable::kShifts;
-  absl::StatusOr<BaseFile> file =
-      ParseBaseFile(bytes, arguments.Has("--edges") ? BaseTable::kEdges : table);
-  QCLIFT_RETURN_IF_ERROR(Within(Printable(text), file.status()));
-  for (const std::string& note : file->notes) Remark(fmt::format("{}: {}", text, note));
-  Base& base = file->base;
-  for (const std::string& columns : arguments.All("--free")) {
-    const absl::StatusOr<std::vector<bool>> free = ParseColumnList(columns, base.columns);
-    QCLIFT_RETURN_IF_ERROR(Within("--free", free.status()));
-    for (int index = 0; index < std::ssize(base.entries); ++index) {
-      if (base.entries[index] >= 0 && (*free)[index % base.columns]) {
-        base.entries[index] = Base::kFree;
-      }
-    }
-  }
-  if (!base.is_full() && std::ranges::count(base.entries, Base::kFree) == 0) {
-    if (LooksLikeEdgeCounts(base)) {
-      return BadInput(
-          "{}: as shifts, its numbers make a 4-cycle. If they count edges, give --edges",
-          Printable(text));
-    }
-    Remark(text + ": every shift is fixed; see --free, --mask and --edges");
-  }
-  base = Base::Of(base.rows, base.columns, std::move(base.entries));
-  return file;
-}
-
 absl::StatusOr<Problem> ReadProblem(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(const BaseFile file, ReadBase(arguments));
   QCLIFT_ASSIGN_OR_RETURN(Problem problem, ProblemOn(file.base, arguments));
@@ -188,7 +121,8 @@ absl::StatusOr<Sweep> ReadProblems(const Arguments& arguments) {
       ParseSizeRanges(arguments.Text("--base"));
   std::vector<Problem> problems;
   if (!sweep) {
-    QCLIFT_ASSIGN_OR_RETURN(BaseFile file, ReadBase(arguments));
+    QCLIFT_ASSIGN_OR_RETURN(const ReadOptions options, BaseReadOptionsIn(arguments));
+    QCLIFT_ASSIGN_OR_RETURN(BaseFile file, ReadBaseWith(arguments, options));
     QCLIFT_ASSIGN_OR_RETURN(problems.emplace_back(), ProblemOn(file.base, arguments));
     return Sweep{std::move(problems), std::move(file.punctured), std::move(file.name)};
   }

@@ -7,17 +7,15 @@
 #include <utility>
 #include <vector>
 
+#include "client/cli/base_options.h"
 #include "client/cli/command.h"
-#include "common/formats/base_file.h"
 #include "common/problem/parse.h"
 
 namespace qclift {
 
 // --girth and the --avoid family.
 std::vector<Option> RequirementOptions(const std::string& default_girth = "6");
-// --base, and what says how to read a file of one.
-std::vector<Option> BaseOptions(Option::Count count);
-// All of those.
+// Those, and all others that make a problem.
 std::vector<Option> ProblemOptions();
 Option StoreOption();
 // --store, --json, and --server with its own.
@@ -31,7 +29,6 @@ Option SvgOption();
 // Refuses an odd girth.
 absl::StatusOr<int> ReadGirth(const Arguments& arguments, int least, int most);
 absl::StatusOr<Target> ReadTarget(const Arguments& arguments);
-absl::StatusOr<BaseFile> ReadBase(const Arguments& arguments);
 // The problem is valid.
 absl::StatusOr<Problem> ReadProblem(const Arguments& arguments);
 

@@ -109,11 +109,11 @@ absl::Status Certify(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(static_cast<Problem&>(claim.problem),
                           ReadCoveredProblem(arguments, seconds));
   const StopTimer timer(seconds - SecondsSince(start), CatchInterrupts());
-  QCLIFT_ASSIGN_OR_RETURN(
-      claim.matrix, arguments.Has("--matrix")
-                        ? ReadSolution(arguments.Text("--matrix"), claim.problem, timer.flag())
-                        : SearchLeastMatrix(arguments, claim.problem,
-                                            std::max(1e-3, seconds - SecondsSince(start))));
+  QCLIFT_ASSIGN_OR_RETURN(claim.matrix,
+                          arguments.Has("--matrix")
+                              ? ReadSolution(arguments, claim.problem, timer.flag())
+                              : SearchLeastMatrix(arguments, claim.problem,
+                                                  std::max(1e-3, seconds - SecondsSince(start))));
   QCLIFT_RETURN_IF_ERROR(CertificatesCover(claim));
 
   QCLIFT_ASSIGN_OR_RETURN(const CertificateSize size,
@@ -175,6 +175,8 @@ Command CertifyCommand() {
         {"--plain", "", "As text, not compressed"},
         Option{"--matrix", "FILE", "Claim that this matrix has the least N, and search for none"}
             .NotWith({"--store", "--server"}),
+        Option{"--lift", "N", "The matrix's lifting degree, if its file holds none"}.With(
+            {"--matrix"}),
         {"--outline", "K", "Write only the outline of a proof in K parts"},
         Option{"--part", "I/K", "Write only part I of K"}.NotWith({"--outline"}),
         Option{"--estimate", "", "Only say how large the file would be"}.NotWith({"--output"}),

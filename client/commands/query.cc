@@ -99,6 +99,7 @@ Command QueryCommand() {
   return {"query",
           "Show stored results",
           {BaseOptions(Option::Count::kOptional),
+           QueryReadingOptions(),
            FamilyOptions(),
            RequirementOptions(""),
            FurtherConstraintOptions(),

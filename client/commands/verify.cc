@@ -12,7 +12,6 @@
 #include "common/base/text.h"
 #include "common/check/checker.h"
 #include "common/check/lets_walk.h"
-#include "common/code/column_list.h"
 #include "common/code/coupling.h"
 #include "common/constraints/constraint.h"
 #include "common/families/family.h"
@@ -56,7 +55,9 @@ std::string WhatHolds(const Problem& problem, std::optional<int> girth) {
 // The base that the code must fit; or else as much of one as says which columns are fixed.
 absl::StatusOr<Base> ReadBaseOf(const Code& code, const Arguments& arguments) {
   if (arguments.Has("--base")) {
-    QCLIFT_ASSIGN_OR_RETURN(const BaseFile file, ReadBase(arguments));
+    ReadOptions options{.puncture = "none"};
+    if (!arguments.Has("--coupled")) options.lift = code.lift;
+    QCLIFT_ASSIGN_OR_RETURN(const BaseFile file, ReadBaseWith(arguments, options));
     if (arguments.Has("--prelift") || file.base.columns == code.block_columns) return file.base;
     return BadInput("the base has {} columns, and the code {}", file.base.columns,
                     code.block_columns);
@@ -66,17 +67,8 @@ absl::StatusOr<Base> ReadBaseOf(const Code& code, const Arguments& arguments) {
     if (!arguments.Has("--excuse-fixed")) return Base();
     return BadInput("here --excuse-fixed goes with --free or --base, which say what is fixed");
   }
-  if (!arguments.Has("--excuse-fixed")) {
-    return BadInput("here --free goes with --base or --excuse-fixed");
-  }
   Base base{1, code.block_columns, std::vector<int>(code.block_columns, 0)};
-  for (const std::string& list : arguments.All("--free")) {
-    const auto free = ParseColumnList(list, base.columns);
-    QCLIFT_RETURN_IF_ERROR(Within("--free", free.status()));
-    for (int j = 0; j < base.columns; ++j) {
-      if ((*free)[j]) base.entries[j] = Base::kFree;
-    }
-  }
+  QCLIFT_RETURN_IF_ERROR(FreeColumns(arguments, base));
   return base;
 }
 

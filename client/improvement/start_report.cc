@@ -9,13 +9,13 @@
 #include <string>
 #include <vector>
 
+#include "client/cli/code_files.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/options.h"
 #include "client/output/json.h"
 #include "client/output/results.h"
 #include "client/output/terminal.h"
 #include "common/base/text.h"
-#include "common/formats/code_file.h"
 #include "common/improvement/start_comparison.h"
 #include "proto/wire/convert.h"
 
@@ -28,9 +28,11 @@ std::optional<Code> CodeBefore(const v1::JobSpec& spec, const Code& after,
   if (spec.has_start()) return CodeOf(FromWire(spec.start()));
   std::error_code error;
   if (!std::filesystem::is_regular_file(arguments.Text("--base"), error)) return std::nullopt;
-  const absl::StatusOr<CodeFile> file = ReadCodeFile(arguments.Text("--base"), {});
+  ReadOptions options = ReadOptionsIn(arguments).value_or(ReadOptions());
+  options.lift = after.lift;
+  const absl::StatusOr<CodeFile> file = ReadCodeFile(arguments.Text("--base"), options);
   const auto block_of = [](const Circulant& one) { return std::pair(one.row, one.column); };
-  if (!file.ok() || file->code.lift != after.lift ||
+  if (!file.ok() ||
       !std::ranges::equal(file->code.circulants, after.circulants, {}, block_of, block_of)) {
     return std::nullopt;
   }

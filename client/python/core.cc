@@ -88,8 +88,8 @@ CodeAndNotes Read(const std::string& path, const ReadOptions& options) {
   return {std::move(file.code), std::move(file.notes)};
 }
 
-CodeAndNotes Parse(const std::string& text, std::optional<int> lift) {
-  auto file = Compute<CodeFile>([=](const StopFlag&) { return ParseCode(text, {lift}); });
+CodeAndNotes Parse(const std::string& text, const ReadOptions& options) {
+  auto file = Compute<CodeFile>([=](const StopFlag&) { return ParseCode(text, options); });
   return {std::move(file.code), std::move(file.notes)};
 }
 
@@ -201,11 +201,17 @@ PYBIND11_MODULE(_core, module) {
   module.attr("VERSION") = QCLIFT_VERSION;
   module.attr("FORMATS") = qclift::FormatNames();
   qclift::DefineCode(module);
+  using qclift::ReadOptions;
+  pybind11::class_<ReadOptions>(module, "ReadOptions")
+      .def(pybind11::init<>())
+      .def_readwrite("lift", &ReadOptions::lift)
+      .def_readwrite("tall", &ReadOptions::tall)
+      .def_readwrite("input_format", &ReadOptions::format)
+      .def_readwrite("variable", &ReadOptions::variable)
+      .def_readwrite("length", &ReadOptions::length)
+      .def_readwrite("scale_from", &ReadOptions::scale_from)
+      .def_readwrite("shifts_from", &ReadOptions::shifts_from)
+      .def_readwrite("puncture", &ReadOptions::puncture);
   module.def("parse", qclift::Parse);
-  module.def(
-      "read", [](const std::string& path, std::optional<int> lift, bool tall,
-                 const std::string& format, const std::string& variable, std::optional<int> length,
-                 std::optional<int> scale_from, std::optional<int> shifts_from) {
-        return qclift::Read(path, {lift, tall, format, variable, length, scale_from, shifts_from});
-      });
+  module.def("read", qclift::Read);
 }

@@ -4,12 +4,11 @@
 #include <optional>
 #include <vector>
 
+#include "client/cli/code_files.h"
 #include "client/output/results.h"
-#include "client/output/terminal.h"
 #include "client/session/session.h"
 #include "common/base/text.h"
 #include "common/check/checker.h"
-#include "common/formats/code_file.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {
@@ -31,13 +30,13 @@ absl::StatusOr<ExponentMatrix> SearchLeastMatrix(const Arguments& arguments, con
                                   : "the search was stopped");
 }
 
-absl::StatusOr<ExponentMatrix> ReadSolution(const std::string& path, const Problem& problem,
+absl::StatusOr<ExponentMatrix> ReadSolution(const Arguments& arguments, const Problem& problem,
                                             const StopFlag& stop) {
-  QCLIFT_ASSIGN_OR_RETURN(const CodeFile file, ReadCodeFile(path, {}));
-  for (const std::string& note : file.notes) Remark(note);
+  const std::string path = arguments.Text("--matrix");
+  QCLIFT_ASSIGN_OR_RETURN(const Code code, ReadCode(path, arguments));
   const Base& base = problem.base;
-  const bool fits = file.code.block_rows == base.rows && file.code.block_columns == base.columns;
-  const std::optional<ExponentMatrix> matrix = fits ? ExponentsOf(file.code) : std::nullopt;
+  const bool fits = code.block_rows == base.rows && code.block_columns == base.columns;
+  const std::optional<ExponentMatrix> matrix = fits ? ExponentsOf(code) : std::nullopt;
   if (!matrix) {
     return BadInput("{} is not a {}x{} exponent matrix with one shift in each block",
                     Printable(path), base.rows, base.columns);

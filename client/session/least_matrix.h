@@ -14,8 +14,8 @@ namespace qclift {
 absl::StatusOr<ExponentMatrix> SearchLeastMatrix(const Arguments& arguments, const Problem& problem,
                                                  double seconds);
 
-// Refuses a code that does not solve the problem.
-absl::StatusOr<ExponentMatrix> ReadSolution(const std::string& path, const Problem& problem,
+// Reads the file of --matrix, and refuses a code that does not solve the problem.
+absl::StatusOr<ExponentMatrix> ReadSolution(const Arguments& arguments, const Problem& problem,
                                             const StopFlag& stop);
 
 }  // namespace qclift

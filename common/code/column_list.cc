@@ -1,7 +1,6 @@
 #include "common/code/column_list.h"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <utility>
 
@@ -54,20 +53,6 @@ Code FirstRows(Code code, int rows) {
   for (Circulant& one : code.circulants) one.column = place[one.column];
   if (code.sent() == code.length()) code.punctured.clear();
   return code;
-}
-
-// By the degrees of the four rows of the core (3GPP TS 38.212, section 5.3.2), and by the identity
-// that follows it.
-int NrBaseGraphOf(const Code& code) {
-  constexpr int kCore = 4;
-  const int information = code.block_columns - code.block_rows;
-  std::array<int, kCore> degrees{};
-  for (const auto& [row, column, shift] : code.circulants) {
-    if (row < kCore) ++degrees[row];
-    if (column >= information + kCore && column != information + row) return 0;
-  }
-  if (information == 22 && degrees == std::array{19, 19, 19, 19}) return 1;
-  return information == 10 && degrees == std::array{8, 10, 8, 10} ? 2 : 0;
 }
 
 }  // namespace qclift

@@ -18,8 +18,4 @@ std::string DescribeColumns(const std::vector<bool>& columns);
 // Only the first block rows, without the columns that this leaves empty.
 Code FirstRows(Code code, int rows);
 
-// 1 or 2 if the code has the shape of that base graph of 5G NR, whole or cut to its first rows;
-// else 0.
-int NrBaseGraphOf(const Code& code);
-
 }  // namespace qclift

@@ -105,7 +105,7 @@ bool LooksLikeAlist(const NumberRows& rows) {
              std::vector{std::ranges::max(rows[2].cells), std::ranges::max(rows[3].cells)};
 }
 
-absl::StatusOr<Code> ReadAlist(const NumberRows& rows, bool tall, Notes& notes) {
+absl::StatusOr<Code> ReadAlist(const NumberRows& rows) {
   Code code{.block_rows = rows[0].cells[1], .block_columns = rows[0].cells[0]};
   QCLIFT_RETURN_IF_ERROR(Within(fmt::format("line {}", rows[0].line),
                                 CheckCodeSize(code.block_rows, code.block_columns, 1, 0)));
@@ -134,7 +134,7 @@ absl::StatusOr<Code> ReadAlist(const NumberRows& rows, bool tall, Notes& notes) 
     std::vector<int> counted(code.block_rows);
     for (const Circulant& one : code.circulants) ++counted[one.row];
     if (counted != of_rows) return BadLine(line, "the row degrees do not fit the columns' lists");
-    return Upright(std::move(code), tall, notes);
+    return code;
   }
   QCLIFT_RETURN_IF_ERROR(
       reader.Lists("row", of_rows, code.block_columns, [&](int row, int column, int at) {
@@ -147,8 +147,7 @@ absl::StatusOr<Code> ReadAlist(const NumberRows& rows, bool tall, Notes& notes) 
             row + 1, column + 1);
       }));
   if (!reader.AtEnd()) return BadLine(reader.line(), "numbers follow the last list");
-
-  return Upright(std::move(code), tall, notes);
+  return code;
 }
 
 bool LooksLikeShortAlist(const NumberRows& rows) {
@@ -171,7 +170,7 @@ bool LooksLikeShortAlist(const NumberRows& rows) {
   return rows[1].cells == std::vector{most_in_column, most_in_row};
 }
 
-absl::StatusOr<Code> ReadShortAlist(NumberRows rows, bool tall, Notes& notes) {
+absl::StatusOr<Code> ReadShortAlist(NumberRows rows) {
   const int columns = rows[0].cells[0];
   QCLIFT_RETURN_IF_ERROR(CheckCodeSize(rows[0].cells[1], columns, 1, 0));
   NumberRow of_columns{rows[1].line};
@@ -183,7 +182,7 @@ absl::StatusOr<Code> ReadShortAlist(NumberRows rows, bool tall, Notes& notes) {
     }
   }
   rows.insert(rows.begin() + 2, {std::move(of_columns), std::move(of_rows)});
-  return ReadAlist(rows, tall, notes);
+  return ReadAlist(rows);
 }
 
 }  // namespace qclift

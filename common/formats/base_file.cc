@@ -70,7 +70,7 @@ absl::StatusOr<Base> FromTable(std::span<const NumberRow> rows, BaseTable kind) 
   return Base::Of(height, rows[0].size(), std::move(entries));
 }
 
-absl::StatusOr<Base> FromCode(const Code& code, bool free) {
+absl::StatusOr<Base> BaseOfCode(const Code& code, bool free) {
   QCLIFT_RETURN_IF_ERROR(CheckBaseSize(code.block_rows, code.block_columns));
   if (LayersOf(code) > kMaxBlockEdges) {
     return PastLimit("a block of a base has at most {} edges", kMaxBlockEdges);
@@ -116,56 +116,99 @@ absl::Status ReadTable(const NumberRows& rows, bool has_size_line, BaseTable kin
   return absl::OkStatus();
 }
 
-}  // namespace
-
-absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, bool mask) {
-  return ParseBaseFile(bytes, mask ? BaseTable::kMask : BaseTable::kShifts);
+bool HasStars(const NumberRow& row) {
+  return std::ranges::count(row.cells, kStar) > 0 ||
+         std::ranges::count(row.more, kStar, &std::pair<int, int>::second) > 0;
 }
 
-absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, BaseTable table) {
-  QCLIFT_ASSIGN_OR_RETURN(const std::string text, TextOfTable(bytes));
-  if (LooksLikeProtographFile(text)) return ReadProtographFile(text);
-  BaseFile file;
-  absl::StatusOr<NumberRows> rows = BadInput("");
-  const bool is_json = Trim(text).starts_with('{') && !Trim(text).starts_with("{{");
-  if (!is_json && LooksPasted(text)) {
-    if (absl::StatusOr<Pasted> pasted = ReadPasted(text); pasted.ok()) {
-      rows = std::move(pasted->rows);
-    }
-  } else if (!is_json) {
-    rows = ParseNumberRows(text, file.notes, true);
-  }
+bool IsPlainTable(std::span<const NumberRow> rows) {
+  return std::ranges::all_of(
+      rows, [&](const NumberRow& row) { return row.size() == rows[0].size() && row.more.empty(); });
+}
 
-  const bool has_stars =
-      rows.ok() && std::ranges::any_of(*rows, [](const NumberRow& row) {
-        return std::ranges::count(row.cells, kStar) > 0 ||
-               std::ranges::count(row.more, kStar, &std::pair<int, int>::second) > 0;
-      });
+bool MayBeCounts(std::span<const NumberRow> rows) {
+  return IsPlainTable(rows) && std::ranges::all_of(rows, [](const NumberRow& row) {
+           return std::ranges::min(row.cells) >= 0;
+         });
+}
+
+// Whether the file gives a QC code with no help. An H of only ones is one too, and does not count.
+bool IsQuasiCyclic(std::string_view bytes, const std::string& variable) {
+  const absl::StatusOr<CodeFile> file = ParseCode(bytes, {.variable = variable});
+  return file.ok() && LayersOf(file->code) < file->code.lift;
+}
+
+// The base of a file that holds no code, but stars, a mask or edge counts. Nothing, for any other.
+absl::StatusOr<std::optional<BaseFile>> ReadOwnForm(std::string_view bytes, const RawTable& raw,
+                                                    BaseTable kind, const ReadOptions& options) {
+  if (LooksLikeProtographFile(raw.text)) return ReadProtographFile(raw.text);
+  if (!raw.rows.ok()) return std::nullopt;
+  const NumberRows& rows = *raw.rows;
+  const bool has_stars = std::ranges::any_of(rows, HasStars);
   // Small counts often happen to fit the size of the table below them.
-  const bool is_all_counts = rows.ok() && table == BaseTable::kEdges &&
-                             std::ranges::all_of(*rows, [&](const NumberRow& row) {
-                               return row.size() == (*rows)[0].size() && row.more.empty();
-                             });
-  const bool has_size_line =
-      rows.ok() && !LooksPasted(text) && !is_all_counts && HasSizeLine(*rows, has_stars);
-  // A code's header is shorter than its rows, or else is confirmed by them.
-  const bool is_code =
-      !rows.ok() ||
-      (has_size_line ? (*rows)[0].size() == 3
-                     : (*rows)[0].size() <= 3 && !CheckWidth(*rows, (*rows)[0].size()).ok());
-  if (has_stars || !is_code) {
-    QCLIFT_RETURN_IF_ERROR(ReadTable(*rows, has_size_line, table, file));
-    return file;
+  const bool has_size_line = !raw.text.empty() && HasSizeLine(rows, has_stars) &&
+                             !(kind == BaseTable::kEdges && MayBeCounts(rows));
+  if (!has_stars) {
+    const auto table = std::span(rows).subspan(has_size_line ? 1 : 0);
+    const bool binary = std::ranges::all_of(table, IsBinary);
+    const bool is_declared = !options.format.empty() || options.shifts_from;
+    const bool fits =
+        kind == BaseTable::kEdges && !raw.stored ? IsPlainTable(table) : MayBeCounts(table);
+    if (!fits || (has_size_line && rows[0].size() == 3) ||
+        (kind == BaseTable::kShifts && !binary) || (kind != BaseTable::kEdges && is_declared)) {
+      return std::nullopt;
+    }
+    // What was typed as a mask or as counts stays one, even if it happens to be a code too.
+    const bool as_meant = kind == BaseTable::kEdges || (kind == BaseTable::kMask && binary);
+    if ((raw.stored || !as_meant) && IsQuasiCyclic(bytes, options.variable)) return std::nullopt;
   }
-  if (!rows.ok() && !is_json && text.find('*') != std::string::npos && !LooksPasted(text)) {
-    return rows.status();
-  }
-  QCLIFT_ASSIGN_OR_RETURN(CodeFile code, ParseCode(text));
-  QCLIFT_ASSIGN_OR_RETURN(file.base, FromCode(code.code, table != BaseTable::kShifts));
-  file.notes = std::move(code.notes);
-  file.punctured = std::move(code.code.punctured);
-  file.name = std::move(code.code.name);
+  BaseFile file{.notes = raw.notes};
+  QCLIFT_RETURN_IF_ERROR(ReadTable(rows, has_size_line, kind, file));
   return file;
+}
+
+absl::StatusOr<BaseFile> WithOptions(BaseFile file, ReadOptions options) {
+  options.variable.clear();  // RawTableOf has used it.
+  QCLIFT_RETURN_IF_ERROR(CheckAllUsed(options));
+  if (!options.format.empty() || options.scale_from || options.keep_rows) {
+    return BadInput(
+        "it holds a base and no code; leave out --input-format, --scale-from and --keep-rows");
+  }
+  const Base& base = file.base;
+  if (file.punctured.empty() && !options.puncture && !base.is_full()) {
+    ExponentMatrix pattern{1, base.rows, base.columns, base.entries};
+    std::ranges::replace(pattern.shifts, Base::kFree, 0);
+    file.punctured = PuncturingByStandard(CodeOf(pattern), file.notes);
+  }
+  if (std::ranges::count(file.punctured, true) == 0) file.punctured.clear();
+  return file;
+}
+
+}  // namespace
+
+absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, BaseTable table,
+                                       ReadOptions options) {
+  QCLIFT_ASSIGN_OR_RETURN(const RawTable raw, RawTableOf(bytes, options.variable));
+  QCLIFT_ASSIGN_OR_RETURN(std::optional<BaseFile> own, ReadOwnForm(bytes, raw, table, options));
+  if (own) return WithOptions(*std::move(own), options);
+
+  const bool free = table != BaseTable::kShifts;
+  if (free && options.scale_from) {
+    return BadInput("--scale-from has no effect with --mask or --edges, which free every shift");
+  }
+  options.wanted = free ? Wanted::kPattern : Wanted::kBase;
+  if (!options.scale_from) {
+    options.searched_lift = free ? std::nullopt : options.lift;
+    options.lift.reset();
+  }
+  absl::StatusOr<CodeFile> file = ParseCode(bytes, options);
+  if (!file.ok()) {
+    const bool has_stars = !raw.rows.ok() && raw.text.find('*') != std::string::npos;
+    return has_stars ? raw.rows.status() : file.status();
+  }
+  QCLIFT_ASSIGN_OR_RETURN(Base base, BaseOfCode(file->code, free));
+  return BaseFile{std::move(base), std::move(file->notes), std::move(file->code.punctured),
+                  std::move(file->code.name)};
 }
 
 }  // namespace qclift

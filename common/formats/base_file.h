@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "common/formats/code_file.h"
 #include "common/problem/base.h"
 
 namespace qclift {
@@ -12,7 +13,7 @@ namespace qclift {
 struct BaseFile {
   Base base;
   std::vector<std::string> notes;
-  // Of the code that it was read from, as in Code.
+  // As in Code: what the file or its standard says.
   std::vector<bool> punctured;
   std::string name;
 };
@@ -24,10 +25,10 @@ enum class BaseTable : char {
   kEdges,   // So many free edges.
 };
 
-// A table; a protograph of the ProtographLDPC library; or a code in any format, whose shifts are
-// fixed with kShifts and free otherwise.
-absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, BaseTable table);
-// With kMask or kShifts.
-absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, bool mask);
+// A table; a protograph of the ProtographLDPC library; or whatever ParseCode reads, whose shifts
+// are fixed with kShifts and free otherwise. `options.lift` is the N at which the base will be
+// lifted, if that is known, and need not be the file's.
+absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, BaseTable table,
+                                       ReadOptions options = {});
 
 }  // namespace qclift

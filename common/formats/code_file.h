@@ -15,6 +15,11 @@ namespace qclift {
 
 inline constexpr int kCodeJsonVersion = 1;
 
+// What is wanted of a file. Only a code needs an N: for the others a table's shifts stay as they
+// stand, and the code that holds them has a lift that merely gives them room.
+enum class Wanted : char { kCode, kDelays, kBase, kPattern };
+
+// An option that has no effect on the file is refused.
 struct ReadOptions {
   std::optional<int> lift;  // For a file that holds no N. One that does must agree.
   bool tall = false;        // An H with more rows than columns is not transposed.
@@ -22,11 +27,18 @@ struct ReadOptions {
   std::string variable;     // Which of a file's matrices.
   // Of a list of positions, which need not name the last columns.
   std::optional<int> length;
-  // The shifts are those for this N, and shift s becomes floor(s * lift / scale_from).
+  // The shifts are those for this N. Shift s becomes floor(s * lift / scale_from), or s mod lift if
+  // the table's standard says so.
   std::optional<int> scale_from;
   // What the file counts from, 0 or 1. With 1, a shift 0 is a zero block and 1 the identity.
   std::optional<int> shifts_from;
-  bool are_delays = false;  // `lift` only gives them room, and no note speaks of it.
+  // The block columns that are not sent, as ParseColumnList takes them. It replaces what the file
+  // or its standard says.
+  std::optional<std::string> puncture;
+  std::optional<int> keep_rows;  // As FirstRows takes it.
+  Wanted wanted = Wanted::kCode;
+  // The N at which a base will be lifted. It matters only to a standard's table of many sizes.
+  std::optional<int> searched_lift;
 };
 
 std::vector<std::string> InputFormatNames();
@@ -37,7 +49,8 @@ struct CodeFile {
 };
 
 // The format is recognised by content, and gzip is undone. A plain H that is made of circulants
-// comes out as QC.
+// comes out as QC. A standard's table gets that standard's scaling, and its puncturing unless the
+// file states one.
 absl::StatusOr<CodeFile> ParseCode(std::string_view bytes, const ReadOptions& options = {});
 // Errors and notes start with the path.
 absl::StatusOr<CodeFile> ReadCodeFile(const std::string& path, const ReadOptions& options = {});
@@ -65,7 +78,7 @@ absl::StatusOr<Format> FormatOfPath(const std::string& path);
 
 // Fails if the format cannot hold the code's H.
 absl::Status CheckFits(const Code& code, Format format);
-// What else a reader of that format will not get back.
+// What else a reader of that format will not get back, and what other programs cannot read.
 std::vector<std::string> LostIn(const Code& code, Format format);
 
 // The code fits the format.

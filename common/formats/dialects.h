@@ -1,5 +1,5 @@
 // The readers behind the table of formats in read_code.cc, one to a file, and what they share.
-// Errors and notes name the line, not the file.
+// They follow the rules in readers.h.
 #pragma once
 
 #include <iosfwd>
@@ -23,43 +23,60 @@ absl::StatusOr<Code> CodeFromBits(const NumberRows& rows);
 absl::StatusOr<Code> CodeFromOnes(int64_t rows, int64_t columns, std::vector<Circulant> ones);
 Code Transposed(Code plain);
 // Transposed, with a note, if it has more rows than columns and is not meant to.
-Code Upright(Code plain, bool tall, Notes& notes);
+Code Upright(Code plain, ReadOptions& options, Notes& notes);
 // Whether 0 may stand for a zero block in this table, whose rows have one width.
 bool SeemsCountedFromOne(std::span<const NumberRow> rows, std::optional<int> lift);
 inline constexpr const char* kFromOneAdvice =
     "If 0 is a zero block and the shifts count from 1, give --shifts-from 1";
 void CountShiftsFromZero(std::span<NumberRow> rows);
 
+int LargestCell(const NumberRows& rows);
+
+// shift_table.cc: a table that is known to hold shifts, and what its standard says of it.
+absl::StatusOr<Code> ReadShifts(NumberRows rows, ReadOptions& options, Notes& notes);
+// The code at another N.
+absl::StatusOr<Code> Scaled(Code code, int lift, Notes& notes);
+// Its standard's puncturing, with a note if there is any.
+std::vector<bool> PuncturingByStandard(const Code& code, Notes& notes);
+
 // bare_table.cc
-absl::StatusOr<Code> ReadDense(const NumberRows& rows, bool tall, Notes& notes);
-absl::StatusOr<Code> ReadShifts(NumberRows rows, const ReadOptions& options, Notes& notes);
-// Either of those. It refuses a table that may well be a third thing.
-absl::StatusOr<Code> ReadBareTable(NumberRows rows, const ReadOptions& options, Notes& notes);
+absl::StatusOr<Code> ReadDense(const NumberRows& rows, ReadOptions& options, Notes& notes);
+// H or shifts. It refuses a table that may well be a third thing.
+absl::StatusOr<Code> ReadBareTable(NumberRows rows, ReadOptions& options, Notes& notes);
+// Without the line and the column that number it.
+absl::StatusOr<Code> ReadLabelledTable(NumberRows rows, ReadOptions& options, Notes& notes);
+// Whether the first cells of the rows count up from 0 or 1.
+bool NumbersItsRows(std::span<const NumberRow> rows);
 // Under the line `rows columns` or `columns rows`.
 bool LooksLikeSizedTable(const NumberRows& rows);
 
 // table_cells.cc: cells that ParseNumberRows cannot tell from separators.
-// Fails if the table's text seems to have such cells. `labelled` is of its rows and columns both.
-absl::Status CheckForHiddenCells(std::string_view text, bool labelled);
+// Fails if the text of these rows seems to have such cells, or labels that pass for cells.
+// `labelled` says that the labels of its rows and columns have been left out.
+absl::Status CheckForHiddenCells(std::string_view text, const NumberRows& rows, bool labelled);
 std::string WithEmptyCellsFilled(std::string_view text);
-std::string WithPairsJoined(std::string_view text);
+std::string WithPairsJoined(std::string_view pairs);
 
-absl::StatusOr<Code> ReadQc(NumberRows rows, const ReadOptions& options, Notes& notes);
+// AFF3CT reads each cell as one number of 16 bits, and drops the rest without a word. It fails on a
+// file that begins with this line, which our readers pass over.
+inline constexpr std::string_view kNotForAff3ct =
+    "Not for AFF3CT, which would misread this table. Convert it to an alist.";
 
 bool LooksLikeShortAlist(const NumberRows& rows);
 // The rows look like one.
-absl::StatusOr<Code> ReadShortAlist(NumberRows rows, bool tall, Notes& notes);
+absl::StatusOr<Code> ReadShortAlist(NumberRows rows);
 
 // Only with a header; without, it takes the user's word.
 bool LooksLikeRowLists(const NumberRows& rows);
-absl::StatusOr<Code> ReadRowLists(const NumberRows& rows, const ReadOptions& options, Notes& notes);
-absl::StatusOr<Code> ReadColumnLists(const NumberRows& rows, const ReadOptions& options,
-                                     Notes& notes);
+absl::StatusOr<Code> ReadRowLists(const NumberRows& rows, ReadOptions& options, Notes& notes);
+absl::StatusOr<Code> ReadColumnLists(const NumberRows& rows, ReadOptions& options, Notes& notes);
+// Fails if a number before the positions of each line counts them.
+absl::Status CheckHasNoCounts(std::span<const NumberRow> lines);
 
 bool MayBeTriplets(const NumberRows& rows);
-absl::StatusOr<Code> ReadTriplets(const NumberRows& rows, const ReadOptions& options, Notes& notes);
+absl::StatusOr<Code> ReadTriplets(const NumberRows& rows, ReadOptions& options, Notes& notes);
 
-absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> length, Notes& notes);
+absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> length);
 
 bool LooksLikePchk(std::string_view bytes);
 absl::StatusOr<Code> ReadPchk(std::string_view bytes);
@@ -91,8 +108,17 @@ absl::Status CheckIsNotForeign(std::string_view text);
 // Whether this plain or QC matrix looks more like a generator than like an H.
 bool LooksLikeGenerator(const Code& code);
 
-// read_code.cc: the bytes of a file that may hold a base, as text. That undoes gzip, and writes out
-// the one matrix of a binary file.
-absl::StatusOr<std::string> TextOfTable(std::string_view bytes);
+// read_code.cc
+// A file's numbers before they are given a meaning: its lines, which may hold stars, or the rows of
+// its one matrix.
+struct RawTable {
+  absl::StatusOr<NumberRows> rows;
+  std::string text;     // If the rows are its lines.
+  bool stored = false;  // As in Variables.
+  Notes notes;
+};
+absl::StatusOr<RawTable> RawTableOf(std::string_view bytes, const std::string& variable);
+// Fails on an option that says how to read a file, and is still there.
+absl::Status CheckAllUsed(const ReadOptions& options);
 
 }  // namespace qclift

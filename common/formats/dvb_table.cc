@@ -12,7 +12,7 @@
 
 namespace qclift {
 
-absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> length, Notes& notes) {
+absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> length) {
   constexpr int kGroup = 360;
   if (!length) {
     return BadInput(
@@ -23,6 +23,7 @@ absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> len
     return BadInput("--length must be a multiple of {} above the table's {} information bits",
                     kGroup, kGroup * std::ssize(rows));
   }
+  QCLIFT_RETURN_IF_ERROR(CheckHasNoCounts(rows));
   const int information = kGroup * static_cast<int>(rows.size());
   const int checks = *length - information;
   QCLIFT_RETURN_IF_ERROR(CheckCodeSize(checks, *length, 1, 0));
@@ -35,6 +36,11 @@ absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> len
       return BadLine(row.line, "an address is outside 0 to {}; is --length {} right?", checks - 1,
                      *length);
     }
+    if (row.size() > 1 && row.cells.back() == 0) {
+      return BadLine(row.line,
+                     "the 0 at its end may be padding. If so, delete it; if it is an address, put "
+                     "it first");
+    }
     QCLIFT_RETURN_IF_ERROR(
         CheckCodeSize(1, 1, 1, std::ssize(ones) + (int64_t{kGroup} * row.size())));
     for (int i = 0; i < kGroup; ++i, ++column) {
@@ -44,8 +50,8 @@ absl::StatusOr<Code> ReadDvbTable(const NumberRows& rows, std::optional<int> len
     }
   }
   if (2 * largest < checks) {
-    notes.push_back(fmt::format("no address is above {}, of {} checks; is --length {} right?",
-                                largest, checks, *length));
+    return BadInput("no address is above {}, of {} checks; is --length {} right?", largest, checks,
+                    *length);
   }
   for (int j = 0; j < checks; ++j) {
     ones.push_back({j, information + j, 0});

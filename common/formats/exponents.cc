@@ -103,13 +103,22 @@ Code Transposed(Code plain) {
   return plain;
 }
 
-Code Upright(Code plain, bool tall, Notes& notes) {
-  if (plain.block_rows <= plain.block_columns || tall) return plain;
+Code Upright(Code plain, ReadOptions& options, Notes& notes) {
+  if (plain.block_rows <= plain.block_columns || std::exchange(options.tall, false)) return plain;
   notes.push_back(
       fmt::format("with {} columns and {} rows it is taken to be transposed; give --tall if H does "
                   "have more rows than columns",
                   plain.block_columns, plain.block_rows));
   return Transposed(std::move(plain));
+}
+
+int LargestCell(const NumberRows& rows) {
+  int largest = 0;
+  for (const NumberRow& row : rows) {
+    for (const int cell : row.cells) largest = std::max(largest, cell);
+    for (const auto& [column, shift] : row.more) largest = std::max(largest, shift);
+  }
+  return largest;
 }
 
 void CountShiftsFromZero(std::span<NumberRow> rows) {

@@ -9,10 +9,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "common/base/text.h"
-#include "common/formats/readers.h"
+#include "common/formats/dialects.h"
 
 namespace qclift {
 namespace {
@@ -39,10 +40,11 @@ absl::StatusOr<std::vector<int>> IntegersOf(const Json& list, const char* what) 
   return numbers;
 }
 
-absl::StatusOr<Code> FromMatrix(const Json& matrix, int lift, Notes& notes) {
+absl::StatusOr<Code> FromMatrix(const Json& document, std::optional<int> lift, ReadOptions& options,
+                                Notes& notes) {
   NumberRows rows;
-  for (const Json& cells : matrix) {
-    if (!cells.is_array()) return BadInput("\"matrix\" is not a list of rows");
+  for (const Json& cells : document["matrix"]) {
+    if (!cells.is_array() || cells.empty()) return BadInput("\"matrix\" is not a list of rows");
     NumberRow& row = rows.emplace_back(NumberRow{static_cast<int>(rows.size()) + 1});
     for (const Json& cell : cells) {
       std::vector<int> shifts(1);
@@ -55,11 +57,21 @@ absl::StatusOr<Code> FromMatrix(const Json& matrix, int lift, Notes& notes) {
       row.cells.push_back(shifts.empty() ? ExponentMatrix::kZeroBlock : shifts[0]);
     }
   }
+  if (rows.empty()) return BadInput("\"matrix\" is empty");
+  const bool is_ours = document.contains("format") && document["format"] == "qclift-code";
+  for (const auto& [key, size] :
+       {std::pair("rows", static_cast<int>(rows.size())), {"columns", rows[0].size()}}) {
+    if (is_ours && document.contains(key) && document[key] != size) {
+      return BadInput("\"matrix\" has {} {}, and \"{}\" says otherwise", size, key, key);
+    }
+  }
   // Here the "lines" are the rows of the matrix.
   const auto reworded = [](const std::string& text) {
-    return ReplaceAll(text, "line ", "matrix row ");
+    return text.starts_with("line ") ? "matrix row " + text.substr(5) : text;
   };
-  absl::StatusOr<Code> code = CodeFromShifts(rows, lift, notes);
+  const auto read_table = is_ours || document.contains("memory") ? ReadShifts : ReadBareTable;
+  absl::StatusOr<Code> code =
+      lift ? CodeFromShifts(rows, *lift, notes) : read_table(std::move(rows), options, notes);
   for (std::string& note : notes) note = reworded(note);
   if (code.ok()) return code;
   return absl::Status(code.status().code(), reworded(MessageOf(code.status())));
@@ -94,12 +106,24 @@ std::string JsonString(const std::string& text) {
   return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-absl::StatusOr<Code> ReadJsonCode(std::string_view text, std::optional<int> lift, Notes& notes) {
+// Two braces begin a list of Mathematica or C, and a script assigns its dictionary to a name.
+bool LooksLikeJson(std::string_view text) {
+  const size_t open = text.find('{');
+  if (open == std::string_view::npos) return false;
+  const std::string_view before = Trim(text.substr(0, open));
+  const std::string_view after = Trim(text.substr(open + 1));
+  if (before.empty()) return !after.starts_with('{');
+  return after.starts_with('"') && ((!before.ends_with('=') && !before.ends_with('(')) ||
+                                    text.find("\"lift\"") != std::string_view::npos);
+}
+
+absl::StatusOr<Code> ReadJsonCode(std::string_view text, ReadOptions& options, Notes& notes) {
   Json document;
   try {
-    document = Json::parse(text);
+    document = Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::parse_error& error) {
-    return BadLine(LineAt(text, error.byte - 1), "the JSON is broken or cut short here");
+    return BadLine(LineAt(text, error.byte - 1),
+                   "the JSON is broken or cut short here, or other text stands beside it");
   } catch (const Json::out_of_range&) {
     return BadInput("the JSON holds a number that is too large");
   }
@@ -110,21 +134,28 @@ absl::StatusOr<Code> ReadJsonCode(std::string_view text, std::optional<int> lift
     return BadInput("its format version is not {}; use a newer qclift", kCodeJsonVersion);
   }
   if (!document["matrix"].is_array() && !document["circulants"].is_array()) {
-    return BadInput("the JSON has no list \"matrix\" or \"circulants\"");
+    return BadInput(
+        "the JSON has no list \"matrix\" or \"circulants\". If it holds one matrix under another "
+        "name, say what that is: --input-format rows or columns for lists of positions, dense for "
+        "H, or shifts");
   }
+  std::optional<int> lift;
   if (document.contains("lift")) {
     QCLIFT_ASSIGN_OR_RETURN(lift, IntegerOf(document["lift"], "lift"));
   }
-  if (!lift && document.contains("memory")) {
+  if (!lift && !options.lift && options.wanted == Wanted::kCode && document.contains("memory")) {
     return BadInput(
         "this is a coupled code, which has no end: `verify` takes it with --coupled, and `convert` "
         "gives it a length with --terminated L or --tail-biting L");
   }
-  if (!lift) return BadInput("the JSON has no \"lift\"; give N with --lift");
-  QCLIFT_ASSIGN_OR_RETURN(Code code, document["matrix"].is_array()
-                                         ? FromMatrix(document["matrix"], *lift, notes)
-                                         : FromCirculants(document, *lift));
+  const bool has_matrix = document["matrix"].is_array();
+  if (!has_matrix && !lift) lift = options.lift;
+  if (!has_matrix && !lift) return BadInput("the JSON has no \"lift\"; give N with --lift");
+  QCLIFT_ASSIGN_OR_RETURN(Code code, has_matrix ? FromMatrix(document, lift, options, notes)
+                                                : FromCirculants(document, *lift));
   if (document["name"].is_string()) code.name = document["name"];
+  // The result of a search lists its punctured columns only if it has any.
+  if (document.contains("status")) code.punctured.resize(code.block_columns);
   if (!document.contains("punctured")) return code;
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<int> punctured,
                           IntegersOf(document["punctured"], "punctured"));

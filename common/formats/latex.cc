@@ -132,7 +132,9 @@ std::optional<std::string> WithSymbolsAsShifts(std::string_view cells, Notes& no
     if (symbol && symbol->name == carrier && symbol->mark != 0) {
       return std::to_string(symbol->index);
     }
-    if (symbol && symbol->name == "I") return "0";
+    const bool is_sized_identity =
+        carrier != "I" && term.starts_with("I_") && term.find_first_of("^(0123456789") == kAbsent;
+    if (is_sized_identity || (symbol && symbol->name == "I")) return "0";
     // A bare number among symbols could be anything.
     return symbol && symbol->name == carrier ? "1" : "<" + term + ">";
   });

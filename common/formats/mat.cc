@@ -147,6 +147,11 @@ absl::Status AddMatVariable(std::string_view header, const MatElement& variable,
   if (parts[kFlags].type != MAT_T_UINT32 || parts[kFlags].data.size() != 8) return DamagedMat();
   const auto flags = RawNumber<uint32_t>(&parts[kFlags].data.front(), big_endian);
   const uint32_t kind = flags & 0xff;
+  if (kind == MAT_C_STRUCT || kind == MAT_C_CELL || kind == MAT_C_OBJECT) {
+    variables.unread =
+        "a struct, a cell or an object in it is not read; if the code is there, save it as a "
+        "variable of its own";
+  }
   if (kind < MAT_C_SPARSE || kind > MAT_C_UINT64 || (flags & MAT_F_COMPLEX) != 0) {
     return absl::OkStatus();
   }
@@ -196,7 +201,8 @@ bool LooksLikeMat(std::string_view bytes) {
   const std::string_view zeros("\0\0\0\0", 4);
   const bool is_version_4 = bytes.size() > kVersion4Header && bytes[0] >= 0 && bytes[0] <= 52 &&
                             bytes.substr(1, 3) == zeros.substr(1) && bytes.substr(12, 4) == zeros;
-  return bytes.starts_with("MATLAB 5.0 MAT") || bytes.starts_with("MATLAB 7.3 MAT") ||
+  return (bytes.starts_with("MATLAB ") &&
+          bytes.substr(0, kVersion4Header).find(" MAT-file") != std::string_view::npos) ||
          bytes.starts_with("\x89HDF") || bytes.starts_with("Octave-1-") || is_version_4 ||
          (bytes.size() >= kMatHeaderSize && bytes[1] != '\0' && CheckMatVersion(bytes).ok());
 }
@@ -235,11 +241,6 @@ absl::StatusOr<Variables> VariablesOfMat(std::string_view bytes) {
     QCLIFT_ASSIGN_OR_RETURN(const auto inner, MatElementsOf(*inflated, big_endian, 1));
     if (inner.empty()) return DamagedMat();
     QCLIFT_RETURN_IF_ERROR(AddMatVariable(header, inner[0], inflated, variables));
-  }
-  if (variables.matrices.empty()) {
-    return BadInput(
-        "it holds no real matrix of two dimensions; if the code is in a struct, a cell or an "
-        "object, save it as a variable of its own");
   }
   return variables;
 }

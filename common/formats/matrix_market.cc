@@ -16,27 +16,27 @@
 
 namespace qclift {
 
-absl::StatusOr<Code> ReadMatrixMarket(std::string_view text) {
+absl::StatusOr<Code> ReadMatrixMarket(std::string_view text, Notes& notes) {
   const std::string_view from_banner = text.substr(text.find("%%"));
   const std::string banner =
       absl::AsciiStrToLower(std::string(from_banner.substr(0, from_banner.find('\n'))));
   const auto says = [&](const char* word) { return banner.find(word) != std::string::npos; };
   const bool sparse = says("coordinate");
-  const bool mirrored = sparse && says(" symmetric");
+  const bool mirrored = says(" symmetric");
   if (!(sparse || says("array")) || !(mirrored || says("general")) || says("complex")) {
-    return BadLine(
-        LineAt(text, text.find("%%")),
-        "only general or symmetric coordinates, and general arrays, of zeros and ones can be read");
+    return BadLine(LineAt(text, text.find("%%")),
+                   "only general or symmetric matrices of zeros and ones can be read");
   }
-  Notes titles;
-  QCLIFT_ASSIGN_OR_RETURN(const NumberRows rows, ParseNumberRows(text, titles));
+  QCLIFT_ASSIGN_OR_RETURN(const NumberRows rows, ParseNumberRows(text, notes));
   QCLIFT_RETURN_IF_ERROR(CheckWidth({rows.data(), 1}, sparse ? 3 : 2));
   const std::vector<int>& size = rows[0].cells;
   Code code{.block_rows = size[0], .block_columns = size[1]};
   QCLIFT_RETURN_IF_ERROR(Within(fmt::format("line {}", rows[0].line),
                                 CheckCodeSize(size[0], size[1], 1, sparse ? size[2] : 0)));
   const std::span<const NumberRow> entries = std::span(rows).subspan(1);
-  const int64_t promised = sparse ? size[2] : int64_t{size[0]} * size[1];
+  // An array goes down its columns, and a symmetric one starts each at the diagonal.
+  const int64_t cells_above = mirrored ? int64_t{size[0]} * (size[0] - 1) / 2 : 0;
+  const int64_t promised = sparse ? size[2] : (int64_t{size[0]} * size[1]) - cells_above;
   const int width = (sparse ? 2 : 0) + (sparse && says("pattern") ? 0 : 1);
   QCLIFT_RETURN_IF_ERROR(CheckWidth(entries, width));
   if (std::ssize(entries) != promised) {
@@ -45,11 +45,17 @@ absl::StatusOr<Code> ReadMatrixMarket(std::string_view text) {
   }
 
   std::vector<std::pair<Circulant, int>> ones;  // With their lines.
-  for (int index = 0; index < promised; ++index) {
-    const auto& [line, cells, more] = entries[index];
+  int row = 0;
+  int column = 1;
+  for (const auto& [line, cells, more] : entries) {
     const int value = width == 2 ? 1 : cells.back();
-    const int row = sparse ? cells[0] : 1 + (index % size[0]);
-    const int column = sparse ? cells[1] : 1 + (index / size[0]);
+    if (sparse) {
+      row = cells[0];
+      column = cells[1];
+    } else if (++row > size[0]) {
+      ++column;
+      row = mirrored ? column : 1;
+    }
     if (value < 0 || value > 1 || !more.empty()) {
       return BadLine(line, "H holds only zeros and ones");
     }

@@ -21,19 +21,21 @@ namespace {
 
 // 3GPP TS 38.212, table 5.3.2-1: set i holds the lifts kNrOddParts[i] * 2^j up to 384.
 constexpr std::array kNrOddParts = {1, 3, 5, 7, 9, 11, 13, 15};
+constexpr int kLargestNrLift = 384;
+// Each later row ends in a column of its own.
+constexpr int kCoreRows = 4;
 
 absl::StatusOr<int> NrSetOf(std::optional<int> lift) {
-  constexpr int kLargest = 384;
   if (!lift) {
     return BadInput("a 5G NR base graph holds eight sets of shifts; choose one with --lift");
   }
   const auto* set =
       std::ranges::find(kNrOddParts, *lift >> std::countr_zero(static_cast<unsigned>(*lift)));
-  if (set == kNrOddParts.end() || *lift < 2 || *lift > kLargest) {
+  if (set == kNrOddParts.end() || *lift < 2 || *lift > kLargestNrLift) {
     return BadInput(
         "{} is no lifting size of 5G NR: those are 2, 3, 5, 7, 9, 11, 13 or 15 times a power of "
         "two, up to {}",
-        *lift, kLargest);
+        *lift, kLargestNrLift);
   }
   return static_cast<int>(set - kNrOddParts.begin());
 }
@@ -47,7 +49,9 @@ bool LooksLikeNrTable(std::string_view text) {
 }
 
 // Each line is a row, a column and eight shifts. The row is left out where it stays the same.
-absl::StatusOr<Code> ReadNrTable(std::string_view text, std::optional<int> lift, Notes& notes) {
+absl::StatusOr<Code> ReadNrTable(std::string_view text, const ReadOptions& options, Notes& notes) {
+  std::optional<int> lift = options.lift ? options.lift : options.searched_lift;
+  if (options.wanted == Wanted::kPattern) lift = lift.value_or(kLargestNrLift);
   QCLIFT_ASSIGN_OR_RETURN(const int set, NrSetOf(lift));
   Notes titles;
   QCLIFT_ASSIGN_OR_RETURN(NumberRows rows, ParseNumberRows(text, titles));
@@ -74,12 +78,15 @@ absl::StatusOr<Code> ReadNrTable(std::string_view text, std::optional<int> lift,
   QCLIFT_RETURN_IF_ERROR(
       CheckCodeSize(code.block_rows, code.block_columns, *lift, std::ssize(code.circulants)));
   const auto size = std::tuple(code.block_rows, code.block_columns, std::ssize(code.circulants));
-  if (size != std::tuple(46, 68, 316) && size != std::tuple(42, 52, 197)) {
-    notes.push_back(
-        fmt::format("line {}: the table ends with {} entries, where base graph 1 has 316 and base "
-                    "graph 2 has 197; it is taken as it stands",
-                    rows.back().line, code.circulants.size()));
+  if (size == std::tuple(46, 68, 316) || size == std::tuple(42, 52, 197)) return code;
+  if (code.block_rows > kCoreRows &&
+      std::ranges::count(code.circulants, code.circulants.back().column, &Circulant::column) > 1) {
+    return BadLine(rows.back().line, "row {} lacks its parity bit; is the file cut short?", row);
   }
+  notes.push_back(
+      fmt::format("line {}: the table ends with {} entries, where base graph 1 has 316 and base "
+                  "graph 2 has 197; it is taken as it stands",
+                  rows.back().line, code.circulants.size()));
   return code;
 }
 

@@ -1,5 +1,6 @@
 #include "common/formats/number_rows.h"
 
+#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -43,9 +44,11 @@ absl::Status AddCell(std::string_view word, bool allow_stars, NumberRow& row) {
     const std::optional<int> value =
         allow_stars && word.substr(0, end) == "*" ? kStar : WholeNumber(word.substr(0, end));
     if (!value) {
+      const bool is_word = std::ranges::none_of(word, absl::ascii_isdigit);
       return BadLine(
-          row.line, "{} is {}", Quoted(whole),
-          std::abs(ParseReal(word).value_or(0)) > INT_MAX ? "too large" : "not a whole number");
+          row.line, "{} is {}{}", Quoted(whole),
+          std::abs(ParseReal(word).value_or(0)) > INT_MAX ? "too large" : "not a whole number",
+          is_word ? "; a zero block is written -1" : "");
     }
     if (first) {
       row.cells.push_back(*value);
@@ -66,18 +69,24 @@ std::string_view WithoutComment(std::string_view line) {
   return line.substr(0, start);
 }
 
-// A row with one bad cell is no title, and must not be dropped as one.
+// A row with one bad cell is no title, and must not be dropped as one. Nor is a row that has a word
+// of its own, such as NaN, for each zero block.
 bool IsTitle(std::string_view line) {
-  int words = 0;
-  int numbers = 0;
+  std::vector<std::string_view> words;
+  size_t numbers = 0;
   for (size_t at = 0; (at = line.find_first_not_of(kEnds, at)) != std::string_view::npos;) {
     const std::string_view word = line.substr(at, line.find_first_of(kEnds, at) - at);
-    ++(WholeNumber(word) || word == "*" || word.ends_with("&*") ? numbers : words);
+    if (WholeNumber(word) || word == "*" || word.ends_with("&*")) {
+      ++numbers;
+    } else {
+      words.push_back(word);
+    }
     at += word.size();
   }
+  const bool repeats = words.size() > 1 && std::ranges::count(words, words[0]) == std::ssize(words);
   const bool has_letters = std::ranges::any_of(
       line, [](unsigned char letter) { return std::isalpha(letter) != 0 || letter > 127; });
-  return numbers == 0 || (has_letters && words >= numbers);
+  return numbers == 0 || (has_letters && words.size() >= numbers && !repeats);
 }
 
 // Without the empty ones at its end.

@@ -121,7 +121,6 @@ absl::StatusOr<BaseFile> ReadProtographFile(std::string_view text) {
     }
     file.punctured[column - 1] = false;
   }
-  if (std::ranges::count(file.punctured, true) == 0) file.punctured.clear();
   return file;
 }
 

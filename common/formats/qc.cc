@@ -7,6 +7,7 @@
 #include <array>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "common/formats/dialects.h"
@@ -37,21 +38,20 @@ std::array<int, 3> SizesIn(const NumberRow& header, std::span<const NumberRow> b
 
 }  // namespace
 
-bool LooksLikeQc(const NumberRows& rows, std::optional<int> lift) {
+bool LooksLikeQc(const NumberRows& rows, const ReadOptions& options) {
   const std::vector<int>& header = rows[0].cells;
+  const bool may_be_bare = options.lift || options.wanted != Wanted::kCode;
   if (header.size() != 3 || !rows[0].more.empty()) return false;
-  if (rows.size() == 1 || rows[1].size() != 3) return rows.size() > 1 || !lift;
+  if (rows.size() == 1 || rows[1].size() != 3) return rows.size() > 1 || !may_be_bare;
   // Every line has three numbers, so the first may be a row of a bare table.
+  if (std::ranges::min(header) < 1) return false;
+  if (!may_be_bare) return header[0] == 3 || header[1] == 3;
   const auto after_table = std::ssize(rows) - 1 - header[1];
-  if (lift) return header[0] == 3 && header[2] == *lift && (after_table == 0 || after_table == 1);
-  return (header[0] == 3 || header[1] == 3) && std::ranges::min(header) > 0;
+  return header[0] == 3 && header[2] == options.lift.value_or(header[2]) &&
+         (after_table == 0 || (after_table == 1 && IsBinary(rows.back())));
 }
 
-absl::StatusOr<Code> ReadQc(const NumberRows& rows, Notes& notes) {
-  return ReadQc(rows, {}, notes);
-}
-
-absl::StatusOr<Code> ReadQc(NumberRows rows, const ReadOptions& options, Notes& notes) {
+absl::StatusOr<Code> ReadQc(NumberRows rows, ReadOptions& options, Notes& notes) {
   QCLIFT_RETURN_IF_ERROR(CheckWidth({rows.data(), 1}, 3));
   const NumberRow& header = rows[0];
   const std::span<NumberRow> body = std::span(rows).subspan(1);
@@ -63,8 +63,9 @@ absl::StatusOr<Code> ReadQc(NumberRows rows, const ReadOptions& options, Notes& 
     return BadLine(rows.back().line, "the file ends after {} of the {} rows that its header gives",
                    body.size(), height);
   }
-  if (options.shifts_from == 1) CountShiftsFromZero(body.first(height));
-  if (!options.shifts_from && SeemsCountedFromOne(body.first(height), lift)) {
+  const std::optional<int> first = std::exchange(options.shifts_from, std::nullopt);
+  if (first == 1) CountShiftsFromZero(body.first(height));
+  if (!first && SeemsCountedFromOne(body.first(height), lift)) {
     notes.push_back(fmt::format("0 is taken as the identity. {}", kFromOneAdvice));
   }
   QCLIFT_ASSIGN_OR_RETURN(Code code, CodeFromShifts(body.first(height), lift, notes));

@@ -6,14 +6,13 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
-#include <sstream>
 #include <string>
 #include <string_view>
 #include <utility>
 
 #include "common/base/file.h"
-#include "common/base/limits.h"
 #include "common/base/text.h"
+#include "common/code/column_list.h"
 #include "common/code/lifting.h"
 #include "common/formats/dialects.h"
 #include "common/formats/inflate.h"
@@ -35,6 +34,9 @@ struct Input {
   // missing then.
   absl::Status footer;
   int footer_line = 0;
+  // Of rows that are those of a variable.
+  bool stored = false;
+  bool is_json = false;
 };
 
 struct InputFormat {
@@ -54,27 +56,28 @@ bool IsMatrixMarket(std::string_view text) {
          absl::StartsWithIgnoreCase(std::string(text.substr(at, 20)), "%%MatrixMarket");
 }
 
-// Two braces begin a list of Mathematica or C.
-bool IsJsonObject(std::string_view text) {
-  return Trim(text).starts_with('{') && !Trim(Trim(text).substr(1)).starts_with('{');
+// For a format that holds H itself, and does not say which way round.
+absl::StatusOr<Code> AsH(absl::StatusOr<Code> plain, Input& input) {
+  QCLIFT_RETURN_IF_ERROR(plain.status());
+  return Upright(*std::move(plain), input.options, input.notes);
 }
 
 absl::StatusOr<Code> ReadTableOfRows(Input& input) {
   const NumberRows& rows = input.rows;
   const bool labelled = !input.notes.empty() && input.notes.back().ends_with("taken as labels");
-  QCLIFT_RETURN_IF_ERROR(CheckForHiddenCells(input.text, labelled));
-  if (input.options.lift && rows[0].size() == 3 && LooksLikeQc(rows, rows[0].cells[2])) {
-    input.notes.push_back(
-        fmt::format("line {}: this is taken as a row of shifts. If it is a header with N = {}, "
-                    "leave out --lift",
-                    rows[0].line, rows[0].cells[2]));
+  QCLIFT_RETURN_IF_ERROR(CheckForHiddenCells(input.text, rows, labelled));
+  if (input.options.lift && rows[0].size() == 3 && LooksLikeQc(rows, {rows[0].cells[2]})) {
+    return BadLine(rows[0].line,
+                   "this may be a header with N = {}, or a row of shifts. For the first leave out "
+                   "--lift; for the second give --input-format shifts",
+                   rows[0].cells[2]);
   }
   return ReadBareTable(std::move(input.rows), input.options, input.notes);
 }
 
-absl::StatusOr<Code> ReadBelowFirstRow(Input& input, const char* meaning) {
-  if (input.rows.size() < 2) return BadInput("it holds no row below its first");
-  input.notes.push_back(fmt::format("line {}: this is taken as {}", input.rows[0].line, meaning));
+absl::StatusOr<Code> ReadSizedTable(Input& input) {
+  input.notes.push_back(
+      fmt::format("line {}: this is taken as the table's size", input.rows[0].line));
   input.rows.erase(input.rows.begin());
   return ReadBareTable(std::move(input.rows), input.options, input.notes);
 }
@@ -94,18 +97,18 @@ constexpr InputFormat kInputFormats[] = {
     {"npz", Layer::kBytes, [](const Input& in) { return LooksLikeZip(in.bytes); },
      nullptr, VariablesOfNpz},
     {"pchk", Layer::kBytes, [](const Input& in) { return LooksLikePchk(in.bytes); },
-     [](Input& in) { return ReadPchk(in.bytes); }},
+     [](Input& in) { return AsH(ReadPchk(in.bytes), in); }},
 
     {"json", Layer::kText,
-     [](const Input& in) { return IsJsonObject(in.text); },
-     [](Input& in) { return ReadJsonCode(in.text, in.options.lift, in.notes); }},
+     [](const Input& in) { return LooksLikeJson(in.text); },
+     [](Input& in) { return ReadJsonCode(in.text, in.options, in.notes); }},
     {"mtx", Layer::kText, [](const Input& in) { return IsMatrixMarket(in.text); },
      [](Input& in) -> absl::StatusOr<Code> {
        if (!IsMatrixMarket(in.text)) return BadInput("it has no line %%MatrixMarket");
-       return ReadMatrixMarket(in.text);
+       return AsH(ReadMatrixMarket(in.text, in.notes), in);
      }},
     {"nr", Layer::kText, [](const Input& in) { return LooksLikeNrTable(in.text); },
-     [](Input& in) { return ReadNrTable(in.text, in.options.lift, in.notes); }},
+     [](Input& in) { return ReadNrTable(in.text, in.options, in.notes); }},
     {"octave", Layer::kText, [](const Input& in) { return LooksLikeOctaveText(in.text); },
      nullptr, VariablesOfOctaveText},
     {"latex", Layer::kText, [](const Input& in) { return LooksLikeLatex(in.text); },
@@ -120,36 +123,37 @@ constexpr InputFormat kInputFormats[] = {
      [](Input& in) { return ReadShiftsOfText(WithPairsJoined(in.text), in); }},
 
     {"alist", Layer::kNumbers, [](const Input& in) { return LooksLikeShortAlist(in.rows); },
-     [](Input& in) { return ReadShortAlist(std::move(in.rows), in.options.tall, in.notes); },
+     [](Input& in) { return AsH(ReadShortAlist(std::move(in.rows)), in); },
      nullptr, true},
     {"rows", Layer::kNumbers, [](const Input& in) { return LooksLikeRowLists(in.rows); },
      [](Input& in) { return ReadRowLists(in.rows, in.options, in.notes); }, nullptr, true},
     {"alist", Layer::kNumbers, [](const Input& in) { return LooksLikeAlist(in.rows); },
      [](Input& in) -> absl::StatusOr<Code> {
        QCLIFT_RETURN_IF_ERROR(CheckWidth({in.rows.data(), 1}, 2));
-       return ReadAlist(in.rows, in.options.tall, in.notes);
+       return AsH(ReadAlist(in.rows), in);
      }, nullptr, true},
     {"qc", Layer::kNumbers,
      [](const Input& in) {
-       return LooksLikeQc(in.rows, in.options.lift) &&
+       return LooksLikeQc(in.rows, in.options) &&
               (!MayBeTriplets(in.rows) || in.rows[0].cells[1] + size_t{1} == in.rows.size());
      },
      [](Input& in) { return ReadQc(std::move(in.rows), in.options, in.notes); }, nullptr, true},
     {"table", Layer::kNumbers, [](const Input& in) { return LooksLikeSizedTable(in.rows); },
-     [](Input& in) { return ReadBelowFirstRow(in, "the table's size"); }, nullptr, true},
+     ReadSizedTable, nullptr, true},
     {"table", Layer::kNumbers, [](const Input&) { return true; }, ReadTableOfRows},
     {"csv", Layer::kNumbers, nullptr, ReadTableOfRows},
-    {"labelled", Layer::kNumbers, nullptr, [](Input& in) { return ReadBelowFirstRow(in, "labels"); }},
+    {"labelled", Layer::kNumbers, nullptr,
+     [](Input& in) { return ReadLabelledTable(std::move(in.rows), in.options, in.notes); }},
     {"shifts", Layer::kNumbers, nullptr,
      [](Input& in) { return ReadShifts(std::move(in.rows), in.options, in.notes); }},
     {"dense", Layer::kNumbers, nullptr,
-     [](Input& in) { return ReadDense(in.rows, in.options.tall, in.notes); }},
+     [](Input& in) { return ReadDense(in.rows, in.options, in.notes); }},
     {"columns", Layer::kNumbers, nullptr,
      [](Input& in) { return ReadColumnLists(in.rows, in.options, in.notes); }},
     {"triplets", Layer::kNumbers, nullptr,
      [](Input& in) { return ReadTriplets(in.rows, in.options, in.notes); }},
     {"dvb", Layer::kNumbers, nullptr,
-     [](Input& in) { return ReadDvbTable(in.rows, in.options.length, in.notes); }},
+     [](Input& in) { return ReadDvbTable(in.rows, std::exchange(in.options.length, {})); }},
 };
 // clang-format on
 
@@ -163,11 +167,12 @@ std::string WithBitsApart(std::string_view text) {
 absl::Status TakeApartText(Input& input) {
   QCLIFT_ASSIGN_OR_RETURN(input.text, PlainText(input.bytes));
   if (Trim(input.text).empty()) return BadInput("it is empty");
-  const int lift = input.options.lift.value_or(1);
-  // With a lift, short rows are numbers: "10" is a shift.
+  if (input.text.starts_with(kNotForAff3ct)) input.text.erase(0, kNotForAff3ct.size());
+  const bool has_shifts = input.options.lift > 1 || input.options.wanted == Wanted::kDelays;
+  // Among shifts, short rows are numbers: "10" is a shift.
   constexpr size_t kLongerThanAnyShift = 10;
   if (input.text.find_first_not_of("01\n") == std::string::npos &&
-      (lift == 1 ||
+      (!has_shifts ||
        Trim(input.text.substr(0, input.text.find('\n'))).size() > kLongerThanAnyShift)) {
     input.text = WithBitsApart(input.text);
   }
@@ -185,7 +190,7 @@ absl::Status TakeApartNumbers(Input& input) {
   }
   absl::StatusOr<NumberRows> rows =
       ParseNumberRows(has_footer ? text.substr(0, footer) : text, input.notes);
-  if (!rows.ok() && absl::StrContains(rows.status().message(), "write -1 for a zero block")) {
+  if (!rows.ok() && absl::StrContains(rows.status().message(), "is empty; write -1")) {
     return BadInput("{}, or give --input-format grid", MessageOf(rows.status()));
   }
   QCLIFT_ASSIGN_OR_RETURN(input.rows, std::move(rows));
@@ -213,12 +218,14 @@ absl::Status TakeRowsFromVariable(Input& input) {
     if (format.variables == nullptr || format.looks_right == nullptr) continue;
     QCLIFT_RETURN_IF_ERROR(TakeApart(input, format.layer));
     if (!format.looks_right(input)) continue;
+    input.is_json = LooksLikeJson(input.text);
     QCLIFT_ASSIGN_OR_RETURN(const Variables variables, VariablesOf(format, input));
     QCLIFT_ASSIGN_OR_RETURN(
         const MatrixVariable* matrix,
         ChooseMatrix(variables, std::exchange(input.options.variable, ""), input.notes));
     QCLIFT_ASSIGN_OR_RETURN(input.rows, TableOf(*matrix));
     input.text.clear();
+    input.stored = variables.stored;
     input.layer = Layer::kNumbers;
     break;
   }
@@ -244,17 +251,9 @@ absl::StatusOr<const InputFormat*> FormatOf(Input& input) {
 
 absl::StatusOr<Code> ReadAnyFormat(Input& input) {
   QCLIFT_ASSIGN_OR_RETURN(const InputFormat* format, FormatOf(input));
-  const std::string_view name = format->name;
   if (format->variables != nullptr) {
     QCLIFT_ASSIGN_OR_RETURN(const Variables variables, VariablesOf(*format, input));
     return CodeFromVariables(variables, input.options, input.notes);
-  }
-  if (!input.options.variable.empty()) {
-    return BadInput("it has no named matrices; leave out --variable");
-  }
-  if (input.options.shifts_from && (name == "json" || name == "nr" || name == "mtx" ||
-                                    name == "alist" || name == "pchk" || name == "dvb")) {
-    return BadInput("its format, {}, fixes what it counts from; leave out --shifts-from", name);
   }
   if (!input.footer.ok()) {
     if (!format->states_size || !format->looks_right(input)) return input.footer;
@@ -262,20 +261,6 @@ absl::StatusOr<Code> ReadAnyFormat(Input& input) {
         fmt::format("line {}: the words after the matrix are left out", input.footer_line));
   }
   return format->read(input);
-}
-
-// As 802.16e derives its shorter codes.
-absl::StatusOr<Code> Scaled(Code code, int lift) {
-  QCLIFT_RETURN_IF_ERROR(
-      CheckCodeSize(code.block_rows, code.block_columns, lift, std::ssize(code.circulants)));
-  for (Circulant& one : code.circulants) {
-    one.shift = static_cast<int>(int64_t{one.shift} * lift / code.lift);
-  }
-  code.lift = lift;
-  if (std::ranges::adjacent_find(code.circulants) != code.circulants.end()) {
-    return BadInput("two shifts of one block become the same when they are scaled");
-  }
-  return code;
 }
 
 absl::StatusOr<Code> WithLift(Code code, std::optional<int> lift, const char* option) {
@@ -291,9 +276,36 @@ absl::StatusOr<Code> WithLift(Code code, std::optional<int> lift, const char* op
     code.name = std::move(name);
   }
   if (lift && code.lift != *lift) {
-    return BadInput("it has N = {}, not {}; leave out {}", code.lift, *lift, option);
+    return BadInput("it has N = {0}, not {1}; leave out {2}, or scale it with --scale-from {0}",
+                    code.lift, *lift, option);
   }
   return code;
+}
+
+// With the puncturing and the rows that the options ask for.
+absl::StatusOr<Code> Reshaped(Code code, const ReadOptions& options) {
+  if (options.puncture) {
+    const auto named = ParseColumnList(*options.puncture, code.block_columns);
+    QCLIFT_RETURN_IF_ERROR(Within("--puncture", named.status()));
+    code.punctured = *named;
+    if (code.sent() == code.length()) code.punctured.clear();
+  }
+  if (options.keep_rows) {
+    if (options.keep_rows < 1 || options.keep_rows > code.block_rows) {
+      return BadInput("--keep-rows takes a whole number from 1 to {}, not {}", code.block_rows,
+                      *options.keep_rows);
+    }
+    code = FirstRows(std::move(code), *options.keep_rows);
+  }
+  if (code.sent() == 0) return BadInput("--puncture and --keep-rows leave no bit to send");
+  return code;
+}
+
+// The bytes themselves, or what they unpack to, which `unpacked` then holds.
+absl::StatusOr<std::string_view> WithoutGzip(std::string_view bytes, std::string& unpacked) {
+  if (!LooksLikeGzip(bytes)) return bytes;
+  QCLIFT_ASSIGN_OR_RETURN(unpacked, Gunzip(bytes));
+  return unpacked;
 }
 
 }  // namespace
@@ -307,7 +319,8 @@ std::vector<std::string> InputFormatNames() {
 }
 
 absl::StatusOr<CodeFile> ParseCode(std::string_view bytes, const ReadOptions& options) {
-  for (const std::optional<int>& size : {options.lift, options.scale_from, options.length}) {
+  for (const std::optional<int>& size :
+       {options.lift, options.scale_from, options.length, options.searched_lift}) {
     if (size) QCLIFT_RETURN_IF_ERROR(CheckCodeSize(1, 1, *size, 0));
   }
   if (options.shifts_from && options.shifts_from != 0 && options.shifts_from != 1) {
@@ -317,26 +330,27 @@ absl::StatusOr<CodeFile> ParseCode(std::string_view bytes, const ReadOptions& op
     return BadInput("--scale-from needs the N to scale to; give it with --lift");
   }
   std::string unpacked;
-  if (LooksLikeGzip(bytes)) {
-    QCLIFT_ASSIGN_OR_RETURN(unpacked, Gunzip(bytes));
-    bytes = unpacked;
-  }
+  QCLIFT_ASSIGN_OR_RETURN(bytes, WithoutGzip(bytes, unpacked));
   Input input{bytes, options};
-  if (options.scale_from) input.options.lift = options.scale_from;
+  const std::optional<int> lift = options.scale_from ? options.scale_from : options.lift;
+  input.options.lift = lift;
   QCLIFT_ASSIGN_OR_RETURN(Code code, ReadAnyFormat(input));
-  QCLIFT_ASSIGN_OR_RETURN(code, WithLift(std::move(code), input.options.lift,
-                                         options.scale_from ? "--scale-from" : "--lift"));
+  QCLIFT_RETURN_IF_ERROR(CheckAllUsed(input.options));
+  const bool states_puncturing = !code.punctured.empty();
+  QCLIFT_ASSIGN_OR_RETURN(
+      code, WithLift(std::move(code), lift, options.scale_from ? "--scale-from" : "--lift"));
   if (options.scale_from) {
-    QCLIFT_ASSIGN_OR_RETURN(code, Scaled(std::move(code), *options.lift));
+    QCLIFT_ASSIGN_OR_RETURN(code, Scaled(std::move(code), *options.lift, input.notes));
   }
-  if (options.length && code.length() != options.length) {
-    return BadInput("it has {} bits, not {}; leave out --length", code.length(), *options.length);
+  if (!states_puncturing && !options.puncture) {
+    code.punctured = PuncturingByStandard(code, input.notes);
   }
   if (LooksLikeGenerator(code)) {
     input.notes.emplace_back(
         "it is read as H, but is dense and looks like a generator matrix. If it is one, `qclift "
         "convert --generator` turns it into an H, though not into a sparse one");
   }
+  QCLIFT_ASSIGN_OR_RETURN(code, Reshaped(std::move(code), options));
   return CodeFile{std::move(code), std::move(input.notes)};
 }
 
@@ -348,34 +362,30 @@ absl::StatusOr<CodeFile> ReadCodeFile(const std::string& path, const ReadOptions
   return file;
 }
 
-absl::StatusOr<std::string> TextOfTable(std::string_view bytes) {
+absl::StatusOr<RawTable> RawTableOf(std::string_view bytes, const std::string& variable) {
   std::string unpacked;
-  if (LooksLikeGzip(bytes)) {
-    QCLIFT_ASSIGN_OR_RETURN(unpacked, Gunzip(bytes));
-    bytes = unpacked;
+  QCLIFT_ASSIGN_OR_RETURN(bytes, WithoutGzip(bytes, unpacked));
+  // With a format named, no kind of text is refused as foreign.
+  Input input{bytes, {.format = "table", .variable = variable}};
+  const absl::Status chosen = TakeRowsFromVariable(input);
+  if (!chosen.ok()) return RawTable{chosen};
+  if (input.is_json) return RawTable{BadInput("JSON says what its numbers are")};
+  if (input.layer == Layer::kNumbers) {
+    return RawTable{std::move(input.rows), "", input.stored, std::move(input.notes)};
   }
-  Input input{bytes};
-  const auto* format = std::ranges::find_if(kInputFormats, [&](const InputFormat& each) {
-    return each.layer == Layer::kBytes && each.looks_right(input);
-  });
-  if (format == std::end(kInputFormats)) return PlainText(bytes);
-  // A matrix that is no code by itself is a bare table, and so is a small one of zeros and ones.
-  std::ostringstream text;
-  const absl::StatusOr<CodeFile> file = ParseCode(bytes);
-  if (file.ok() && (file->code.lift > 1 || file->code.length() > kMaxProtographColumns)) {
-    WriteCode(file->code, Format::kJson, text);
-    return text.str();
+  QCLIFT_RETURN_IF_ERROR(CheckAllUsed(input.options));
+  absl::StatusOr<NumberRows> rows = ParseNumberRows(input.text, input.notes, true);
+  return RawTable{std::move(rows), std::move(input.text), false, std::move(input.notes)};
+}
+
+absl::Status CheckAllUsed(const ReadOptions& options) {
+  if (!options.variable.empty()) return BadInput("it has no named matrices; leave out --variable");
+  if (options.tall) return BadInput("it holds no H that would be transposed; leave out --tall");
+  if (options.length) return BadInput("it gives its length itself; leave out --length");
+  if (options.shifts_from) {
+    return BadInput("its format fixes what it counts from; leave out --shifts-from");
   }
-  if (format->variables == nullptr) {
-    QCLIFT_RETURN_IF_ERROR(file.status());
-    WriteCode(file->code, Format::kMatlab, text);
-    return text.str();
-  }
-  QCLIFT_RETURN_IF_ERROR(TakeRowsFromVariable(input));
-  for (const NumberRow& row : input.rows) {
-    text << (&row == input.rows.data() ? "[" : ";\n") << fmt::to_string(fmt::join(row.cells, " "));
-  }
-  return text.str() + "]";
+  return absl::OkStatus();
 }
 
 }  // namespace qclift

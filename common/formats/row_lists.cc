@@ -71,7 +71,32 @@ bool CountsFromOne(const Lists& lists) {
   return !has_zero || (zeros_trail && !descends && !lists.bound);
 }
 
-absl::StatusOr<Code> ReadLists(const NumberRows& rows, const ReadOptions& options,
+// Whether this cell of each line says how many follow it, padding aside.
+bool CountsWhatFollows(std::span<const NumberRow> lines, int cell) {
+  return lines.size() > 1 && std::ranges::all_of(lines, [&](const NumberRow& line) {
+           if (cell >= line.size()) return false;
+           const int count = line.cells[cell];
+           return count > 0 && count < line.size() - cell &&
+                  std::all_of(
+                      line.cells.begin() + cell + 1 + count, line.cells.end(),
+                      [](int padding) { return padding <= 0; });
+         });
+}
+
+// The lists of H = [I P] count up too, but each is in order.
+bool BeginsWithOwnNumber(std::span<const NumberRow> lines) {
+  bool breaks_order = false;
+  bool rest_ascends = true;
+  for (const NumberRow& line : lines) {
+    std::vector<int> rest(line.cells.begin() + 1, line.cells.end());
+    while (!rest.empty() && rest.back() <= 0) rest.pop_back();
+    breaks_order |= !rest.empty() && rest[0] <= line.cells[0];
+    rest_ascends &= std::ranges::is_sorted(rest);
+  }
+  return NumbersItsRows(lines) && ((breaks_order && rest_ascends) || CountsWhatFollows(lines, 1));
+}
+
+absl::StatusOr<Code> ReadLists(const NumberRows& rows, ReadOptions& options,
                                std::optional<int> bound, const char* meaning, Notes& notes) {
   Lists lists = WithoutHeader(rows);
   const bool has_header = lists.bound.has_value();
@@ -79,8 +104,14 @@ absl::StatusOr<Code> ReadLists(const NumberRows& rows, const ReadOptions& option
     return BadLine(rows[0].line, "the header gives the length {}, not {}", *lists.bound, *bound);
   }
   if (bound) lists.bound = bound;
+  if (BeginsWithOwnNumber(lists.lines)) {
+    return BadLine(lists.lines[0].line,
+                   "each line seems to begin with its own number, and perhaps its degree; delete "
+                   "those, and keep only the positions");
+  }
+  QCLIFT_RETURN_IF_ERROR(CheckHasNoCounts(lists.lines));
   const int first = options.shifts_from.value_or(CountsFromOne(lists) ? 1 : 0);
-  if (!options.shifts_from) {
+  if (!std::exchange(options.shifts_from, std::nullopt)) {
     notes.push_back(fmt::format("each line{} is taken as {}, counted from {} (see --shifts-from)",
                                 has_header ? " below the sizes" : "", meaning, first));
   }
@@ -112,21 +143,35 @@ bool LooksLikeRowLists(const NumberRows& rows) {
          (rows[0].size() != 3 && !CheckWidth(rows, rows[0].size()).ok());
 }
 
-absl::StatusOr<Code> ReadRowLists(const NumberRows& rows, const ReadOptions& options,
-                                  Notes& notes) {
+absl::Status CheckHasNoCounts(std::span<const NumberRow> lines) {
+  if (!CountsWhatFollows(lines, 0)) return absl::OkStatus();
+  return BadLine(lines[0].line,
+                 "each line seems to begin with a count of how many positions follow, its degree; "
+                 "delete the counts and any padding");
+}
+
+absl::StatusOr<Code> ReadRowLists(const NumberRows& rows, ReadOptions& options, Notes& notes) {
   QCLIFT_ASSIGN_OR_RETURN(Code code,
-                          ReadLists(rows, options, options.length, "a row's columns", notes));
-  if (code.block_rows > code.block_columns && !options.tall) {
-    notes.emplace_back(
-        "H has more rows than columns. If each line is a column, give --input-format columns");
+                          ReadLists(rows, options, std::exchange(options.length, std::nullopt),
+                                    "a row's columns", notes));
+  if (code.block_rows > code.block_columns && !std::exchange(options.tall, false)) {
+    return BadInput(
+        "as rows, the lines make an H of {} rows and only {} columns. If each line is a column, "
+        "give --input-format columns; if H is so tall, give --tall",
+        code.block_rows, code.block_columns);
   }
   return code;
 }
 
-absl::StatusOr<Code> ReadColumnLists(const NumberRows& rows, const ReadOptions& options,
-                                     Notes& notes) {
+absl::StatusOr<Code> ReadColumnLists(const NumberRows& rows, ReadOptions& options, Notes& notes) {
   QCLIFT_ASSIGN_OR_RETURN(Code code,
                           ReadLists(rows, options, std::nullopt, "a column's rows", notes));
+  if (code.block_rows < code.block_columns && !std::exchange(options.tall, false)) {
+    return BadInput(
+        "as columns, the lines make an H of {} rows and only {} columns. If each line is a row, "
+        "give --input-format rows; if H is so tall, give --tall",
+        code.block_columns, code.block_rows);
+  }
   return Transposed(std::move(code));
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <iterator>
 #include <memory>
 #include <optional>
 #include <string>
@@ -31,11 +32,13 @@ char LetterBefore(std::string_view text, size_t place) {
 
 // Whether its arrays are in braces, as in C and Mathematica.
 bool UsesBraces(std::string_view text) {
+  const bool has_brackets = text.find('[') != kNowhere;
   for (size_t at = 0; (at = text.find('{', at)) != kNowhere; ++at) {
     const size_t next = text.find_first_not_of(kSpace, at + 1);
     const size_t sign = text.substr(0, at).find_last_not_of(kSpace);
     if (next != kNowhere && text[next] == '{') return true;
-    if (sign != kNowhere && text[sign] == '=' && LetterBefore(text, sign) == ']') return true;
+    const bool is_assigned = sign != kNowhere && text[sign] == '=';
+    if (is_assigned && (LetterBefore(text, sign) == ']' || !has_brackets)) return true;
   }
   return false;
 }
@@ -95,9 +98,26 @@ bool OpensValue(std::string_view text, size_t at, bool is_c) {
   return !absl::ascii_isalnum(adjacent) && adjacent != '_' && adjacent != ')' && adjacent != ']';
 }
 
+// A sparse table may have more letters than digits, if a word such as NaN marks its zero blocks.
 bool IsMostlyNumbers(std::string_view body) {
-  return std::ranges::count_if(body, absl::ascii_isdigit) >
-         std::ranges::count_if(body, absl::ascii_isalpha);
+  const auto digits = std::ranges::count_if(body, absl::ascii_isdigit);
+  std::string letters;
+  std::ranges::copy_if(body, std::back_inserter(letters), absl::ascii_isalpha);
+  if (digits > std::ssize(letters)) return true;
+  constexpr size_t kLongestWord = 10;
+  const size_t again =
+      letters.find(letters.substr(0, std::min(kLongestWord, letters.size() / 2)), 1);
+  return digits > 2 && again <= kLongestWord &&
+         std::equal(letters.begin() + again, letters.end(), letters.begin());
+}
+
+// Whether a number stands in the outer list, beside the inner ones.
+bool HasLooseNumbers(std::string_view body) {
+  int depth = 0;
+  return std::ranges::any_of(body, [&](char letter) {
+    depth += (letter == '[' || letter == '{' ? 1 : 0) - (letter == ']' || letter == '}' ? 1 : 0);
+    return depth == 0 && absl::ascii_isdigit(letter);
+  });
 }
 
 std::vector<Literal> LiteralsIn(std::string_view text, bool is_c) {
@@ -150,8 +170,12 @@ absl::StatusOr<NumberRows> RowsOfLiteral(std::string_view text, const Literal& l
   if (literal.close == kNowhere) {
     return BadLine(literal.line, "this {} is never closed; is the file cut short?", open);
   }
-  if (literal.depth > 2) return BadLine(literal.line, "this array has more than two dimensions");
   std::string body(text.substr(literal.open + 1, literal.close - literal.open - 1));
+  if (literal.depth > 2 || (literal.depth == 2 && HasLooseNumbers(body))) {
+    return BadLine(literal.line,
+                   "this is a struct, or an array of more than two dimensions; write the matrix as "
+                   "an array of its own");
+  }
   std::ranges::replace(body, open, ' ');
   std::ranges::replace(body, '\\', ' ');  // It continues a line.
   // In MATLAB a line's end ends a row, unless the line ends in three dots.
@@ -275,9 +299,10 @@ absl::StatusOr<Variables> VariablesOfScript(std::string_view text) {
     // A list that cannot be read still counts, so that no other is silently taken for it.
     const std::string_view body =
         std::string_view(*live).substr(literal->open + 1, literal->close - literal->open - 1);
-    const int64_t guess = 1 + std::ranges::count_if(Trim(body), [](char letter) {
-                            return letter == ';' || letter == '\n' || letter == '[';
-                          });
+    const int64_t guess =
+        1 + std::ranges::count_if(Trim(body), [](char letter) {
+          return letter == ';' || letter == '\n' || letter == '[' || letter == '{';
+        });
     MatrixVariable& matrix = variables.matrices.emplace_back(
         MatrixVariable{literal->name, rows.ok() ? std::ssize(*rows) : guess,
                        rows.ok() ? (*rows)[0].size() : guess});

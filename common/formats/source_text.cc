@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "common/base/text.h"
-#include "common/formats/dialects.h"
 
 namespace qclift {
 
@@ -74,22 +73,6 @@ absl::StatusOr<NumberRows> RowsOfBody(std::string_view body, int line, const cha
   }
   if (rows.empty()) return BadLine(line, "the matrix is empty");
   return rows;
-}
-
-bool LooksPasted(std::string_view text) { return LooksLikeLatex(text) || LooksLikeScript(text); }
-
-// NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is released.
-absl::StatusOr<Pasted> ReadPasted(std::string text) {
-  QCLIFT_ASSIGN_OR_RETURN(const Variables variables,
-                          LooksLikeLatex(text) ? VariablesOfLatex(text) : VariablesOfScript(text));
-  Notes notes;
-  QCLIFT_ASSIGN_OR_RETURN(const MatrixVariable* matrix, ChooseMatrix(variables, "", notes));
-  Pasted pasted;
-  QCLIFT_ASSIGN_OR_RETURN(pasted.rows, TableOf(*matrix));
-  if (const ScalarVariable* lift = ChooseLift(variables, matrix->columns).value_or(nullptr)) {
-    pasted.lift = static_cast<int>(*lift->value);
-  }
-  return pasted;
 }
 
 }  // namespace qclift

@@ -4,7 +4,9 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -79,29 +81,63 @@ absl::Status CheckForEmptyEdges(const std::vector<TextLine>& lines, bool labelle
   return absl::OkStatus();
 }
 
-// As in "0,1  0,5": blanks part the cells, and each comma stands between digits.
-bool HasCommasWithinCells(std::string_view line) {
-  line = Trim(line);
-  for (size_t at = 0; (at = line.find(',', at)) != std::string_view::npos; ++at) {
-    if (at == 0 || at + 1 == line.size() || !absl::ascii_isdigit(line[at - 1]) ||
-        !absl::ascii_isdigit(line[at + 1])) {
-      return false;
-    }
+// What parts each number of a row from the next: its strongest separator.
+std::string GapsOf(std::string_view line) {
+  constexpr std::string_view kSeparators = ";,|\t ";
+  std::string gaps;
+  size_t at = line.find_first_not_of(kSeparators);
+  while ((at = line.find_first_of(kSeparators, at)) != std::string_view::npos) {
+    const size_t end = line.find_first_not_of(kSeparators, at);
+    if (end == std::string_view::npos) break;
+    gaps += kSeparators[kSeparators.find_first_of(line.substr(at, end - at))];
+    at = end;
   }
-  return line.find(',') != std::string_view::npos &&
-         line.find_first_of(" \t") != std::string_view::npos;
+  return gaps;
+}
+
+// As in "0,1  0,5", or in "0 1<tab>0 5<tab>3". Tabs and bars also align a table or part it in two,
+// and so count only if they cut every row into as many short cells.
+absl::Status CheckForJoinedShifts(const std::vector<TextLine>& lines) {
+  const auto parted_twice = [](int line) {
+    return BadLine(line,
+                   "the numbers are parted in two ways. If some are the shifts of one block, join "
+                   "those with &, as --input-format pairs does where commas part them. If each is "
+                   "a block, give --input-format shifts");
+  };
+  std::optional<int> with_blanks;
+  std::set<int64_t> cuts;
+  for (const TextLine& line : lines) {
+    const std::string gaps = line.is_row ? GapsOf(line.text) : "";
+    if (gaps.empty()) continue;
+    if (gaps.find_first_of(",;") != std::string::npos &&
+        gaps.find_first_not_of(gaps[0]) != std::string::npos) {
+      return parted_twice(line.number);
+    }
+    const auto blanks = std::ranges::count(gaps, ' ');
+    cuts.insert(gaps.find("   ") == std::string::npos ? std::ssize(gaps) - blanks : 0);
+    if (!with_blanks && blanks > 0) with_blanks = line.number;
+  }
+  const bool cut_alike = cuts.size() == 1 && *cuts.begin() > 1;
+  return with_blanks && cut_alike ? parted_twice(*with_blanks) : absl::OkStatus();
+}
+
+// A line of words with one for each column, or for each but the first.
+bool HasHeading(const std::vector<TextLine>& lines, const NumberRow& first) {
+  return std::ranges::any_of(lines, [&](const TextLine& line) {
+    return line.number < first.line && std::ssize(GapsOf(line.text)) + 2 >= first.size();
+  });
 }
 
 }  // namespace
 
-absl::Status CheckForHiddenCells(std::string_view text, bool labelled) {
+absl::Status CheckForHiddenCells(std::string_view text, const NumberRows& rows, bool labelled) {
   const std::vector<TextLine> lines = LinesOfTable(text);
-  for (const TextLine& line : lines) {
-    if (line.is_row && HasCommasWithinCells(line.text)) {
-      return BadLine(line.number,
-                     "a comma may join the shifts of one block, as & does, or part two blocks. "
-                     "Give --input-format pairs for the first, or --input-format shifts");
-    }
+  QCLIFT_RETURN_IF_ERROR(CheckForJoinedShifts(lines));
+  if (!labelled && NumbersItsRows(rows) && !std::ranges::all_of(rows, IsBinary) &&
+      HasHeading(lines, rows[0])) {
+    return BadLine(rows[0].line,
+                   "the first column counts up under a heading, and may be labels. If so, give "
+                   "--input-format labelled; if it holds shifts, give --input-format shifts");
   }
   return CheckForEmptyEdges(lines, labelled);
 }
@@ -120,7 +156,10 @@ std::string WithEmptyCellsFilled(std::string_view text) {
   return filled;
 }
 
-std::string WithPairsJoined(std::string_view text) {
+std::string WithPairsJoined(std::string_view pairs) {
+  // Beside brackets, a comma and a blank part two cells.
+  const std::string text =
+      pairs.find('(') == std::string_view::npos ? ReplaceAll(pairs, ", ", ",") : std::string(pairs);
   std::string joined;
   bool enclosed = false;
   for (size_t at = 0; at < text.size(); ++at) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -31,15 +32,14 @@ bool MayBeTriplets(const NumberRows& rows) {
          !std::ranges::all_of(entries, IsBinary);
 }
 
-absl::StatusOr<Code> ReadTriplets(const NumberRows& rows, const ReadOptions& options,
-                                  Notes& notes) {
+absl::StatusOr<Code> ReadTriplets(const NumberRows& rows, ReadOptions& options, Notes& notes) {
   const bool has_header = CountsItsEntries(rows);
   const auto entries = std::span(rows).subspan(has_header ? 1 : 0);
   QCLIFT_RETURN_IF_ERROR(CheckWidth(entries, entries[0].size() == 2 ? 2 : 3));
   const bool has_zero = std::ranges::any_of(
       entries, [](const NumberRow& entry) { return entry.cells[0] == 0 || entry.cells[1] == 0; });
   const int first = options.shifts_from.value_or(has_zero ? 0 : 1);
-  if (!options.shifts_from) {
+  if (!std::exchange(options.shifts_from, std::nullopt)) {
     notes.push_back(
         fmt::format("rows and columns are taken to count from {} (see --shifts-from)", first));
   }
@@ -61,9 +61,10 @@ absl::StatusOr<Code> ReadTriplets(const NumberRows& rows, const ReadOptions& opt
   }
   if (has_header) height = rows[0].cells[0];
   if (has_header) width = rows[0].cells[1];
-  QCLIFT_ASSIGN_OR_RETURN(
-      Code code, CodeFromOnes(height, options.length ? *options.length : width, std::move(ones)));
-  return Upright(std::move(code), options.tall || options.length, notes);
+  const std::optional<int> length = std::exchange(options.length, std::nullopt);
+  QCLIFT_ASSIGN_OR_RETURN(Code code,
+                          CodeFromOnes(height, length ? *length : width, std::move(ones)));
+  return length ? std::move(code) : Upright(std::move(code), options, notes);
 }
 
 }  // namespace qclift

@@ -84,12 +84,11 @@ Code WithNamedLift(Code plain, std::optional<int> lift) {
 }
 
 absl::StatusOr<Code> CodeFromMatrix(const Variables& variables, const MatrixVariable& matrix,
-                                    ReadOptions options, Notes& notes) {
+                                    ReadOptions& options, Notes& notes) {
   QCLIFT_ASSIGN_OR_RETURN(MatrixValues values, matrix.load());
   const absl::StatusOr<const ScalarVariable*> scalar = ChooseLift(variables, matrix.columns);
   std::optional<int> named;
   if (scalar.ok() && *scalar != nullptr) named = static_cast<int>(*(*scalar)->value);
-  options.tall |= !variables.stored;
 
   if (auto* rows = std::get_if<NumberRows>(&values)) {
     const bool bits = std::ranges::all_of(*rows, IsBinary) && !options.shifts_from;
@@ -98,25 +97,28 @@ absl::StatusOr<Code> CodeFromMatrix(const Variables& variables, const MatrixVari
         matrix.name == "P" || (matrix.name.empty() && named && (*scalar)->in_comment);
     const bool is_h = matrix.name == "H" || (!is_ours && named == matrix.columns);
     if (!bits || !is_h || (options.lift && !named)) {
-      if (!options.lift && !bits) QCLIFT_RETURN_IF_ERROR(scalar.status());
-      if (named && named != options.lift && !options.are_delays) {
-        notes.push_back(
-            options.lift
-                ? fmt::format("--lift is used, not the N = {} beside the matrix", *named)
-                : fmt::format("N = {}, beside the matrix, is taken as its lifting degree", *named));
+      const bool says_shifts = named > 1 && options.lift.value_or(*named) == named &&
+                               (matrix.name == "P" || matrix.name.empty());
+      if (options.wanted == Wanted::kCode) {
+        if (!options.lift && !bits) QCLIFT_RETURN_IF_ERROR(scalar.status());
+        if (named && named != options.lift) {
+          notes.push_back(
+              options.lift
+                  ? fmt::format("--lift is used, not the N = {} beside the matrix", *named)
+                  : fmt::format("N = {}, beside the matrix, is taken as its lifting degree",
+                                *named));
+        }
+        if (!options.lift) options.lift = named;
       }
-      if (!options.lift) options.lift = named;
-      const bool says_shifts =
-          options.lift == named && named > 1 && (matrix.name == "P" || matrix.name.empty());
-      return says_shifts ? ReadShifts(std::move(*rows), options, notes)
-                         : ReadBareTable(std::move(*rows), options, notes);
+      return (says_shifts ? ReadShifts : ReadBareTable)(std::move(*rows), options, notes);
     }
-    QCLIFT_ASSIGN_OR_RETURN(values, ReadDense(*rows, true, notes));
+    notes.emplace_back("a table of zeros and ones is taken as H itself");
+    QCLIFT_ASSIGN_OR_RETURN(values, CodeFromBits(*rows));
   }
   Code plain = std::get<Code>(std::move(values));
   // An N that fits vouches for the shape.
   const bool fits = named && AsQuasiCyclic(plain, *named);
-  plain = Upright(std::move(plain), options.tall || fits, notes);
+  if (!fits || options.tall) plain = Upright(std::move(plain), options, notes);
   return WithNamedLift(std::move(plain), options.lift ? std::nullopt : named);
 }
 
@@ -198,7 +200,8 @@ absl::StatusOr<MatrixValues> SparseValues::Finish() && {
 absl::StatusOr<const MatrixVariable*> ChooseMatrix(const Variables& variables,
                                                    const std::string& name, Notes& notes) {
   const std::vector<MatrixVariable>& matrices = variables.matrices;
-  if (matrices.empty()) return BadInput("it holds no matrix of numbers");
+  const std::string unread = variables.unread.empty() ? "" : "; " + variables.unread;
+  if (matrices.empty()) return BadInput("it holds no matrix of numbers{}", unread);
   const std::vector<std::string> labels = LabelsOf(matrices);
   const auto those = [&](auto wanted) {
     std::vector<size_t> which;
@@ -209,20 +212,30 @@ absl::StatusOr<const MatrixVariable*> ChooseMatrix(const Variables& variables,
   };
   std::vector<size_t> tables =
       those([&](size_t i) { return std::min(matrices[i].rows, matrices[i].columns) > 1; });
-  if (tables.empty()) tables = those([](size_t) { return true; });
+  if (tables.empty()) {
+    // A vector is a code only if its name says so, or it is all that the file holds.
+    tables = those([&](size_t i) { return labels[i] == "H" || labels[i] == "P"; });
+    if (matrices.size() == 1 && matrices[0].name.empty()) tables = {0};
+  }
+  const std::vector<size_t> all = those([](size_t) { return true; });
 
   if (!name.empty()) {
     const auto named =
         those([&](size_t i) { return labels[i] == name || matrices[i].name == name; });
     if (named.empty()) {
       return BadInput("it has no matrix {}; it holds {}", Quoted(name),
-                      ListOfMatrices(matrices, labels, tables));
+                      ListOfMatrices(matrices, labels, all));
     }
     if (named.size() > 1) {
       notes.push_back(fmt::format("the first is read of {}; --variable takes those names too",
                                   ListOfMatrices(matrices, labels, named)));
     }
     return &matrices[named[0]];
+  }
+  if (tables.empty()) {
+    if (matrices.size() == 1) QCLIFT_RETURN_IF_ERROR(matrices[0].load().status());
+    return BadInput("it holds no matrix, only {}{}. To read a single row, name it with --variable",
+                    ListOfMatrices(matrices, labels, all), unread);
   }
   if (tables.size() == 1) return &matrices[tables[0]];
   std::vector<size_t> like_h = tables;
@@ -284,18 +297,21 @@ absl::StatusOr<NumberRows> TableOf(const MatrixVariable& matrix) {
   return std::move(rows);
 }
 
-absl::StatusOr<Code> CodeFromVariables(const Variables& variables, const ReadOptions& options,
+absl::StatusOr<Code> CodeFromVariables(const Variables& variables, ReadOptions& options,
                                        Notes& notes) {
   QCLIFT_ASSIGN_OR_RETURN(const MatrixVariable* matrix,
-                          ChooseMatrix(variables, options.variable, notes));
+                          ChooseMatrix(variables, std::exchange(options.variable, ""), notes));
   Notes own = variables.notes;
+  if (!variables.unread.empty()) own.push_back(variables.unread);
   absl::StatusOr<Code> code = CodeFromMatrix(variables, *matrix, options, own);
   const auto reworded = [&](const std::string& text) {
     return variables.stored && text.starts_with("line ") ? "row " + text.substr(5) : text;
   };
   for (const std::string& note : own) notes.push_back(reworded(note));
   if (code.ok()) return code;
-  return absl::Status(code.status().code(), reworded(MessageOf(code.status())));
+  return absl::Status(code.status().code(),
+                      reworded(MessageOf(code.status())) +
+                          (variables.unread.empty() ? "" : ". Also, " + variables.unread));
 }
 
 }  // namespace qclift

@@ -33,8 +33,8 @@ struct ScalarVariable {
 struct Variables {
   std::vector<MatrixVariable> matrices;
   std::vector<ScalarVariable> scalars;
-  // In a binary file, a table's "lines" are its rows. Only there is a tall H taken as transposed.
-  bool stored = false;
+  bool stored = false;  // In a binary file, a table's "lines" are its rows.
+  std::string unread;   // What it holds that may be the code and cannot be read, if anything.
   Notes notes;
 };
 
@@ -75,7 +75,7 @@ absl::StatusOr<const MatrixVariable*> ChooseMatrix(const Variables& variables,
 absl::StatusOr<const ScalarVariable*> ChooseLift(const Variables& variables, int64_t columns);
 
 absl::StatusOr<NumberRows> TableOf(const MatrixVariable& matrix);
-absl::StatusOr<Code> CodeFromVariables(const Variables& variables, const ReadOptions& options,
+absl::StatusOr<Code> CodeFromVariables(const Variables& variables, ReadOptions& options,
                                        Notes& notes);
 
 }  // namespace qclift

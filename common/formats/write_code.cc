@@ -12,6 +12,7 @@
 #include "common/base/file.h"
 #include "common/base/limits.h"
 #include "common/base/text.h"
+#include "common/code/standards.h"
 #include "common/code/tanner_graph.h"
 #include "common/formats/code_file.h"
 #include "common/formats/dialects.h"
@@ -91,12 +92,25 @@ void WriteTable(const Code& code, const Syntax& syntax, bool as_bits, std::ostre
   }
 }
 
+bool Aff3ctWouldMisread(const Code& code) {
+  return LayersOf(code) > 1 || std::ranges::any_of(code.circulants, [](const Circulant& one) {
+           return one.shift > INT16_MAX;
+         });
+}
+
+// A file that is silent on it gets its standard's puncturing.
+bool MustStatePuncturing(const Code& code) {
+  return !code.punctured.empty() || !StandardPuncturing(code).empty();
+}
+
 void WriteQc(const Code& code, std::ostream& out) {
+  if (Aff3ctWouldMisread(code)) out << kNotForAff3ct << '\n';
   out << fmt::format("{} {} {}\n\n", code.block_columns, code.block_rows, code.lift);
   WriteTable(code, {}, false, out);
-  if (code.punctured.empty()) return;
+  if (!MustStatePuncturing(code)) return;
   for (int column = 0; column < code.block_columns; ++column) {
-    out << (column == 0 ? '\n' : ' ') << (code.punctured[column] ? 0 : 1);
+    out << (column == 0 ? '\n' : ' ')
+        << (!code.punctured.empty() && code.punctured[column] ? 0 : 1);
   }
   out << '\n';
 }
@@ -144,7 +158,9 @@ void WriteJson(const Code& code, std::ostream& out) {
   for (int column = 0; column < std::ssize(code.punctured); ++column) {
     if (code.punctured[column]) punctured.push_back(column);
   }
-  if (!punctured.empty()) out << fmt::format("\n \"punctured\": [{}],", fmt::join(punctured, ", "));
+  if (MustStatePuncturing(code)) {
+    out << fmt::format("\n \"punctured\": [{}],", fmt::join(punctured, ", "));
+  }
   constexpr int kSmallTable = 1 << 16;
   if (code.lift > 1 && int64_t{code.block_rows} * code.block_columns <= kSmallTable) {
     out << "\n \"matrix\": [\n";
@@ -204,8 +220,19 @@ absl::Status CheckFits(const Code& code, Format format) {
 
 std::vector<std::string> LostIn(const Code& code, Format format) {
   std::vector<std::string> lost;
-  if (!code.punctured.empty() && format != Format::kQc && format != Format::kJson) {
-    lost.emplace_back("this format has no place for the puncturing; .qc and .json keep it");
+  if (MustStatePuncturing(code) && format != Format::kQc && format != Format::kJson) {
+    lost.emplace_back(
+        code.punctured == StandardPuncturing(code)
+            ? "this format has no place for the puncturing, which is the standard's; qclift will "
+              "restore it, and other programs must be told"
+        : code.punctured.empty()
+            ? "this format cannot say that every bit is sent; read it with --puncture none"
+            : "this format has no place for the puncturing; .qc and .json keep it");
+  }
+  if (format == Format::kQc && Aff3ctWouldMisread(code)) {
+    lost.emplace_back(
+        "AFF3CT cannot read multi-edge blocks or shifts above 32767, so the first line makes it "
+        "refuse this file; for AFF3CT write an alist");
   }
   if (!code.name.empty() && format != Format::kJson) {
     lost.emplace_back("this format has no place for the code's name; .json keeps it");
@@ -214,8 +241,11 @@ std::vector<std::string> LostIn(const Code& code, Format format) {
     lost.push_back(
         fmt::format("this format has no place for N; read it with --lift {}", code.lift));
   }
-  const bool bare_bits = code.lift == 1 && (format == Format::kTable || format == Format::kCsv);
-  if ((format == Format::kAlist || bare_bits) && code.checks() > code.length()) {
+  const bool states_lift = format == Format::kQc || format == Format::kJson ||
+                           format == Format::kMat || format == Format::kNpz;
+  const bool as_h = format == Format::kAlist || format == Format::kMatrixMarket ||
+                    (code.lift == 1 && !states_lift);
+  if (as_h && code.checks() > code.length()) {
     lost.emplace_back("H has more rows than columns; read it with --tall");
   }
   return lost;

@@ -62,6 +62,38 @@ class Python(CliTest):
         self.assertEqual(cut.rate(), cut.dimension() / 124)
         self.assertEqual(cut.base_shape, (2, 5))
 
+    def test_an_h_with_a_lift_is_no_table_of_shifts(self):
+        dense = self.code.H.toarray()
+        for h in (dense, dense > 0, dense.astype(float), dense.tolist(), self.code.H.todense()):
+            self.assertEqual(qclift.Code(h, 31), self.code)
+        self.assertEqual(qclift.Code(dense, 1).H.nnz, 465)
+        small = qclift.Code([[0, 1]], 3)
+        self.assertEqual((small.length, qclift.Code(small.H.toarray(), 3)), (6, small))
+        with self.assertRaisesRegex(qclift.InputError, "circulants of size 30; leave out lift="):
+            qclift.Code(dense, 30)
+
+    def test_columns_are_indices_or_a_mask(self):
+        mask = [False, False, False, True, True]
+        punctured = qclift.Code(TANNER, 31, punctured=[3, 4])
+        for again in (qclift.Code(TANNER, 31, punctured=mask),
+                      qclift.Code(self.code.H, 31, punctured=[3, 4]),
+                      qclift.Code(self.code.H, punctured=np.array(mask)),
+                      qclift.read(published("tanner_3x5_31"), punctured=mask)):
+            self.assertEqual(again, punctured)
+        bits = qclift.Code(self.code.H, punctured=np.repeat(mask, 31))
+        self.assertEqual((bits.lift, bits.punctured), (1, list(range(93, 155))))
+        found = qclift.search(self.code, 8, lift=31, free=mask, puncture=np.array(mask))
+        np.testing.assert_array_equal(found.matrix[:, :3], TANNER[:, :3])
+        self.assertEqual(found.code.punctured, [3, 4])
+        for cause, call in (
+                ("lift=31", lambda: qclift.Code(self.code.H, punctured=[0])),
+                ("mask of 4", lambda: qclift.improve(self.code, free=mask[1:])),
+                ("twice", lambda: qclift.simulate(self.code, 2, puncture=[0, 0, 0, 1, 1])),
+                ("no column -1", lambda: qclift.Code(TANNER, 31, punctured=[-1])),
+                ("indices", lambda: qclift.run("analyze", self.code, puncture=[0.5]))):
+            with self.subTest(cause), self.assertRaisesRegex(qclift.InputError, cause):
+                call()
+
     def test_words_are_systematic_and_pass_the_checks(self):
         messages = np.random.default_rng(1).integers(0, 2, (70, 64))
         words = self.code.encode(messages)

@@ -23,7 +23,8 @@ void Try(std::string_view bytes, const ReadOptions& options) {
   if (!CheckFits(code, format).ok()) return;
   std::ostringstream out;
   WriteCode(code, format, out);
-  const absl::StatusOr<CodeFile> again = ParseCode(out.str(), {code.lift, true});
+  absl::StatusOr<CodeFile> again = ParseCode(out.str(), {code.lift, true});
+  if (!again.ok()) again = ParseCode(out.str(), {code.lift});
   // A bare table can happen to look like a file with a header.
   if (format == Format::kTable || format == Format::kCsv) return;
   if (!again.ok() || Expanded(again->code) != Expanded(code)) std::abort();

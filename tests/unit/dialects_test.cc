@@ -111,6 +111,51 @@ TEST(Dialects, SayWhatToDoWithWhatTheyCannotRead) {
   }
 }
 
+TEST(Dialects, TakeForShiftsOnlyWhatCanBeNothingElse) {
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, const char*>>{
+           {"1 2 3 4\n2 3 5 6\n1 4 5 7\n", "lists of positions"},
+           {"1 5\n2 -1\n3 7\n4 6\n", "lists of positions"},
+           {"1 0 4 -1 2\n2 7 -1 3 0\n3 1 5 9 -1\n4 2 2 2 2\n", "labels"},
+           {"1,2,3,4\n0,4,-1,2\n7,-1,3,0\n", "labels"},
+           {"0 255 4 2\n255 1 3 7\n", "may mark the zero blocks"},
+           {"0 0 0 1 1 1 2 2 2 3 3 3 4 4 4 5 5 5\n0 1 2 3 4 5 6 7 8 0 3 6 1 4 7 2 5 8", "triplets"},
+           {"a b c\n1 0 4 -1\n2 7 -1 3\n", "labels"},
+           {"0,1,2,3\n0,4,-1,2\n7,-1,3,0\n", "labels"},
+           {"3 -1 7 -1 1 0 -1 -1 5 -1 2 -1", "one row"},
+           {"1 5\t0 3\t2 11\n4 6\t7 12\t0 9\n", "parted in two ways"},
+           {"0,1,3;4,-1,6", "parted in two ways"},
+           {"3 x x x 1\n0 5 2 0 0\n1 2 4 6 0\n", "line 1: 'x'"},
+           {"B = [[3, None, None], [None, 5, 1]]\nsnr = [1, 2]", "'None'"},
+           {"Z = 13;\nB = load('b.txt');\nsnr = [1 2 3 4];", "only 'snr'"},
+           {"struct base b = {13, 2, 2, {0, 1,\n 2, 3}};", "struct"},
+           {"Best so far\n{\"lift\": 13, \"matrix\": [[0, 1], [2, 3]]}", "line 1: the JSON"},
+           {R"({"matrix": [[0, 1], [0, 2], [1, 2], [1, 3]]})", "lists of positions"},
+           {std::string("0\0 \0"
+                        "1\0",
+                        6),
+            "byte-order mark"}}) {
+    const std::string message = MessageOf(ParseCode(text, {13}).status());
+    EXPECT_NE(message.find(cause), std::string::npos) << text << "\n" << message;
+  }
+  for (const char* text : {"0 1 | -1 3\n4 -1 | 6 2", "0\t1 -1\t3\n4\t-1\t6\t2"}) {
+    ExpectCode(text, {7}, Small());
+  }
+  for (const char* text : {"a,b,c,d,e\n1,0,1,-1,3\n2,4,-1,6,2", "0,1,2,3\n0,1,-1,3\n4,-1,6,2"}) {
+    ExpectCode(text, {.lift = 7, .format = "labelled"}, Small());
+  }
+}
+
+TEST(Dialects, RefuseListsWithMoreThanPositions) {
+  for (const auto& [text, cause] : std::vector<std::pair<const char*, const char*>>{
+           {"3 1 2 4\n2 2 3 0\n3 1 4 5\n", "a count"},
+           {"1 1 2 4\n2 2 3\n3 1 4 5\n", "own number"},
+           {"1 3\n1 2\n2\n1 3\n3\n", "--input-format columns"}}) {
+    const std::string message = MessageOf(ParseCode(text, {.format = "rows"}).status());
+    EXPECT_NE(message.find(cause), std::string::npos) << text << "\n" << message;
+  }
+  ExpectCode("1 4 5\n2 4\n3 5\n", {.format = "rows"}, ParseCode("10011\n01010\n00101")->code);
+}
+
 TEST(Dialects, HintAtAGenerator) {
   const auto notes_on = [](int every) {
     std::string text;

@@ -53,7 +53,7 @@ TEST(Formats, FindTheCirculantsInAnAlist) {
 
 TEST(Formats, ReadWhatPeopleSaveAndPaste) {
   std::string little = "\xff\xfe";
-  std::string big;
+  std::string big = "\xfe\xff";
   for (const char letter : Written(Sample(), Format::kQc)) {
     little += {letter, '\0'};
     big += {'\0', letter};
@@ -85,7 +85,7 @@ TEST(Formats, StateWhatTheyAssume) {
   EXPECT_EQ(note("Z = 9; P = [0 4]"), "N = 9, beside the matrix, is taken as its lifting degree");
 
   EXPECT_EQ(ParseCode("1101\n0111").value().code, ParseCode("1 1 0 1\n0 1 1 1").value().code);
-  EXPECT_NE(ParseCode("3 2 7\n0 0 0\n0 1 3", {11}).value().notes.at(0).find("header with N = 7"),
+  EXPECT_NE(MessageOf(ParseCode("3 2 7\n0 0 0\n0 1 3", {11}).status()).find("header with N = 7"),
             std::string::npos);
 
   const char* tall = "2 3\n2 2\n2 2\n1 2 1\n1 2\n2 3\n1\n1 2\n2\n";
@@ -122,23 +122,23 @@ TEST(Formats, DropABasesFirstLineOnlyIfItGivesTheSize) {
                                             {"3 2 7\n* * *\n* * *\n0 1 1\n", 4, 3},
                                             {"3 2 7\n* * *\n* * *\n", 2, 3},
                                             {"2 4\n* * * *\n* * 0 *\n", 2, 4}}) {
-    const Base base = ParseBaseFile(text, false).value().base;
+    const Base base = ParseBaseFile(text, BaseTable::kShifts).value().base;
     EXPECT_EQ(std::pair(base.rows, base.columns), std::pair(rows, columns)) << text;
   }
-  EXPECT_FALSE(ParseBaseFile("5 3 7\n* * * *\n* * * *\n", false).ok());
+  EXPECT_FALSE(ParseBaseFile("5 3 7\n* * * *\n* * * *\n", BaseTable::kShifts).ok());
 }
 
 TEST(Formats, KeepTheNameAndThePuncturing) {
   for (const char* text :
        {"4 2 7\n0 0 0 0\n0 1 2 3\n1 0 1 1\n", "4 2 7\n0 * * *\n0 1 * *\n1 0 1 1\n"}) {
-    EXPECT_EQ(ParseBaseFile(text, false).value().punctured,
+    EXPECT_EQ(ParseBaseFile(text, BaseTable::kShifts).value().punctured,
               (std::vector{false, true, false, false}));
   }
   const Code code =
       ParseCode(R"({"name": "a \"b\"", "lift": 1, "matrix": [[0, -1], [-1, 0]]})")->code;
   std::ostringstream out;
   WriteCode(code, Format::kJson, out);
-  EXPECT_EQ(ParseBaseFile(out.str(), true).value().name, "a \"b\"");
+  EXPECT_EQ(ParseBaseFile(out.str(), BaseTable::kMask).value().name, "a \"b\"");
   EXPECT_EQ(LostIn(code, Format::kQc).size(), 1);
 }
 

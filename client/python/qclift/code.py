@@ -1,24 +1,27 @@
 """A binary LDPC code: reading, analysis and encoding, all in this process."""
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import math
-import operator
 import os
+import re
 import warnings
-from typing import TYPE_CHECKING, Any, Iterable, NamedTuple, Union
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, NamedTuple, Sized, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from .columns import as_array, indices
 from .errors import InputError, Remark
 
 if TYPE_CHECKING:
     import scipy.sparse
 
 Path = Union[str, "os.PathLike[str]"]
+_FEW_CELLS = 100  # So small a table of zeros and ones is as likely to hold shifts as to be H.
 _TOGETHER = 64  # The encoder takes so many messages at once, one in each bit of a number.
 
 
@@ -46,18 +49,29 @@ class Code:
 
     In `shifts`, -1 is a zero block, and a list of shifts is a multi-edge block. Shift s puts the 1
     of a block's row k in column (k + s) mod lift. An H that is made of circulants is recognised as
-    QC, unless it is punctured. `punctured` lists the block columns that are not sent.
+    QC, with the largest size that fits or the `lift` that is given. With a `lift`, an array of only
+    zeros and ones is H, unless it is small and not made of such circulants.
+
+    `punctured` gives the block columns that are not sent, as indices or as a boolean mask. A
+    standard's table gets that standard's puncturing and scaling, as in `read`.
     """
 
-    def __init__(self, matrix: Any, lift: int | None = None, *, punctured: Iterable[int] = (),
-                 name: str = "") -> None:
-        document: dict[str, Any] = {"punctured": list(punctured), "name": name}
-        if lift is None or hasattr(matrix, "tocoo"):
-            document.update(_ones_of(matrix), lift=1)
+    def __init__(self, matrix: Any, lift: int | None = None, *,
+                 punctured: Iterable[int] | None = None, name: str = "",
+                 scale_from: int | None = None) -> None:
+        options = _options(lift=lift, scale_from=scale_from,
+                           puncture=None if punctured is None else "none")
+        if lift is None or _is_h(matrix, scale_from or lift):
+            document = {**_ones_of(matrix), "lift": 1}
         else:
-            document.update(matrix=matrix, lift=lift)
-        text = json.dumps(document, default=_plain)
-        self._code, notes = _core.parse(text, None if lift is None else operator.index(lift))
+            document = {"format": "qclift-code", "matrix": matrix}
+            options.shifts_from = 0
+        self._code, notes = _parse({**document, "name": name}, options)
+        if punctured is not None:
+            chosen = as_array(punctured)
+            if lift is None and _means_bits(chosen, self):
+                self._code = Code._of_json({**document, "name": name})._code
+            self._code = self._punctured(chosen)._code
         _remark(notes)
 
     @property
@@ -219,9 +233,15 @@ class Code:
                 "circulants": self.circulants.tolist(), "punctured": self.punctured,
                 "name": self.name}
 
+    def _punctured(self, chosen: Any) -> Code:
+        unsent = indices("punctured", chosen, self._code.columns)
+        return Code._of_json({**self._json(), "punctured": unsent})
+
     @staticmethod
     def _of_json(document: dict[str, Any]) -> Code:
-        return Code._around(_core.parse(json.dumps(document, default=_plain), document["lift"])[0])
+        """Just the code that the document states, with no standard's puncturing."""
+        stated = {"punctured": [], **document}
+        return Code._around(_parse(stated, _options(lift=document["lift"]))[0])
 
     @staticmethod
     def _around(core: _core.Code) -> Code:
@@ -237,15 +257,19 @@ def read(path: Path, *, lift: int | None = None, input_format: str = "", variabl
     """Reads a code in any format. What it has to assume comes as a `Remark` warning.
 
     The keywords are the options of `qclift analyze`: `shifts_from=1` is `--shifts-from 1`.
-    `punctured` lists block columns from 0, and replaces what the file says.
+    `punctured` gives block columns, as indices from 0 or as a boolean mask. It replaces what the
+    file or its standard says, so with `punctured=[]` every bit is sent.
     """
     os.stat(path)  # Raises FileNotFoundError.
-    core, notes = _core.read(os.fsencode(path), lift, tall, input_format, variable, length,
-                             scale_from, shifts_from)
+    options = _options(lift=lift, input_format=input_format, variable=variable, length=length,
+                       scale_from=scale_from, shifts_from=shifts_from, tall=tall,
+                       puncture=None if punctured is None else "none")
+    with _naming_keywords():
+        core, notes = _core.read(os.fsencode(path), options)
     _remark(notes)
     code = Code._around(core)
     if punctured is not None:
-        code = Code._of_json({**code._json(), "punctured": list(punctured)})
+        code = code._punctured(punctured)
     if keep_rows is not None:
         if not 1 <= keep_rows <= core.rows:
             raise InputError(f"keep_rows is from 1 to {core.rows}, not {keep_rows}")
@@ -253,6 +277,56 @@ def read(path: Path, *, lift: int | None = None, input_format: str = "", variabl
         if len(code.punctured) == code.base_shape[1]:
             raise InputError("punctured and keep_rows leave no bit to send")
     return code
+
+
+def _options(**values: Any) -> _core.ReadOptions:
+    options = _core.ReadOptions()
+    for name, value in values.items():
+        setattr(options, name, value)
+    return options
+
+
+def _parse(document: dict[str, Any], options: _core.ReadOptions) -> tuple[_core.Code, list[str]]:
+    with _naming_keywords():
+        return _core.parse(json.dumps(document, default=_plain), options)
+
+
+def _is_h(matrix: Any, lift: int) -> bool:
+    """Whether a matrix that comes with a lift is H itself, by the rule for tables in files."""
+    if hasattr(matrix, "tocoo"):
+        return True
+    if not hasattr(matrix, "__array__") and not all(
+            isinstance(row, Sized) and len(row) == len(matrix[0]) and all(map(np.isscalar, row))
+            for row in matrix):
+        return False
+    table = np.asarray(matrix)
+    if table.ndim != 2 or table.dtype.kind not in "biuf" or not np.isin(table, (0, 1)).all():
+        return False
+    ones = np.count_nonzero(table)
+    if table.dtype == bool or (ones > 0 and lift <= 1):
+        return True
+    # Shifts mod 2 are all zeros and ones, and may be in any pattern.
+    if ones == 0 or (lift == 2 and (table.size <= _FEW_CELLS or 4 * ones >= table.size)):
+        return False
+    if table.size > _FEW_CELLS:
+        return True
+    rows, width = table.shape
+    if rows % lift or width % lift:
+        return False
+    blocks = table.reshape(rows // lift, lift, width // lift, lift)
+    return bool((blocks == np.roll(blocks, (1, 1), (1, 3))).all())
+
+
+def _means_bits(chosen: NDArray[Any], code: Code) -> bool:
+    """Whether these are columns of an H that has been found to be QC, and not its block columns."""
+    if code.lift == 1 or chosen.size == 0:
+        return False
+    if chosen.dtype == bool:
+        return chosen.size == code.length
+    if max(indices("punctured", chosen, code.length)) >= code.base_shape[1]:
+        return True
+    raise InputError(f"H is made of circulants, so punctured may count block columns or bits; give "
+                     f"lift={code.lift} for the first, or lift=1 for the second")
 
 
 def _ones_of(matrix: Any) -> dict[str, Any]:
@@ -274,13 +348,30 @@ def _ones_of(matrix: Any) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    """Of NumPy's arrays and numbers, for JSON."""
-    return value.tolist() if hasattr(value, "tolist") else list(value)
+    """Of NumPy's arrays and numbers, and of data frames, for JSON."""
+    return np.asarray(value).tolist() if hasattr(value, "__array__") else list(value)
+
+
+def _with_keywords(text: str) -> str:
+    """The readers' advice names the shell's options."""
+    text = re.sub(r" as by --puncture [\d.,]+", "", text)
+    text = text.replace("--puncture none", "punctured=[]").replace("--tall", "tall=True")
+    text = re.sub(r"--input-format (\w+)", r"input_format='\1'", text)
+    return re.sub(r"--(lift|length|variable|scale-from|shifts-from)(?: (\d+|N|NAME)\b)?",
+                  lambda option: f"{option[1].replace('-', '_')}={option[2] or ''}", text)
+
+
+@contextlib.contextmanager
+def _naming_keywords() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(_with_keywords(str(error))) from None
 
 
 def _remark(notes: list[str]) -> None:
     for note in notes:
-        warnings.warn(note, Remark, stacklevel=3)
+        warnings.warn(_with_keywords(note), Remark, stacklevel=3)
 
 
 def _threads(threads: int | None) -> int:

@@ -12,6 +12,7 @@ import tempfile
 from typing import Any, Iterable, Iterator
 
 from .code import Code
+from .columns import indices
 from .errors import Error, InputError, ServiceError
 
 _PROGRAM = pathlib.Path(__file__).absolute().parent / "bin" / "qclift"
@@ -29,7 +30,7 @@ def run(command: str, *files: Any, **options: Any) -> dict[str, Any]:
 
     A keyword is the option of that name, with `_` for `-`. True is a flag, and None or False leaves
     it out. A `Code` may stand for a file, `range(20, 41)` for 20..40, and a pair for a class (a,b).
-    A list of columns counts from 0. A string goes as it is, so there columns count from 1.
+    Columns are indices from 0, or a boolean mask. A string goes as it is, and so counts from 1.
 
     An answer of "no" is no error. Progress and remarks go to the logger "qclift", at level INFO.
     """
@@ -37,11 +38,24 @@ def run(command: str, *files: Any, **options: Any) -> dict[str, Any]:
         folder = pathlib.Path(scratch)
         words = [command, "--json"]
         for name, value in options.items():
+            if name in _COLUMN_LISTS:
+                value = _column_list(name, value, files, options)
             words += _option(name, _as_file(value, folder))
         for file in files:
             path = os.fspath(_as_file(file, folder))
             words.append("./" + path if path.startswith("-") else path)
         return _execute(words)
+
+
+def _column_list(name: str, chosen: Any, files: Iterable[Any], options: dict[str, Any]) -> Any:
+    if chosen is None or isinstance(chosen, str):
+        return chosen
+    if chosen is False:
+        return "none" if name == "puncture" else None
+    codes = [code for code in (*files, options.get("base")) if isinstance(code, Code)]
+    is_known = codes and not options.get("keep_rows")
+    columns = indices(name, chosen, codes[0].base_shape[1] if is_known else None)
+    return ",".join(str(column + 1) for column in columns) or "none"
 
 
 def _as_file(value: Any, folder: pathlib.Path) -> Any:
@@ -70,9 +84,6 @@ def _option(name: str, value: Any) -> Iterator[str]:
 def _texts(name: str, value: Any) -> list[str]:
     if isinstance(value, (str, os.PathLike)):
         return [os.fspath(value)]
-    if name in _COLUMN_LISTS:
-        columns = value if isinstance(value, Iterable) else [value]
-        return [",".join(str(column + 1) for column in columns) or "none"]
     if not isinstance(value, Iterable):
         return [str(value)]
     if isinstance(value, dict):
