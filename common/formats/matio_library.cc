@@ -26,7 +26,7 @@ absl::StatusOr<Matio> FindMatio() {
     return BadInput(".mat files need the library {}, which cannot be loaded; install matio",
                     QCLIFT_MATIO_LIBRARY);
   }
-  set_log("qclift", [](int /*level*/, char* /*message*/) {});
+  set_log("qclift", [](int /*level*/, auto* /*message*/) {});
   return matio;
 }
 
