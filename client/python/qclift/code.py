@@ -8,7 +8,7 @@ import math
 import os
 import re
 import warnings
-from typing import TYPE_CHECKING, Any, Iterable, Iterator, NamedTuple, Sized, Union
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, NamedTuple, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -62,7 +62,7 @@ class Code:
         options = _options(lift=lift, scale_from=scale_from,
                            puncture=None if punctured is None else "none")
         if lift is None or _is_h(matrix, scale_from or lift):
-            document = {**_ones_of(matrix), "lift": 1}
+            document: dict[str, Any] = {**_ones_of(matrix), "lift": 1}
         else:
             document = {"format": "qclift-code", "matrix": matrix}
             options.shifts_from = 0
@@ -240,7 +240,7 @@ class Code:
     @staticmethod
     def _of_json(document: dict[str, Any]) -> Code:
         """Just the code that the document states, with no standard's puncturing."""
-        stated = {"punctured": [], **document}
+        stated: dict[str, Any] = {"punctured": [], **document}
         return Code._around(_parse(stated, _options(lift=document["lift"]))[0])
 
     @staticmethod
@@ -295,9 +295,10 @@ def _is_h(matrix: Any, lift: int) -> bool:
     """Whether a matrix that comes with a lift is H itself, by the rule for tables in files."""
     if hasattr(matrix, "tocoo"):
         return True
-    if not hasattr(matrix, "__array__") and not all(
-            isinstance(row, Sized) and len(row) == len(matrix[0]) and all(map(np.isscalar, row))
-            for row in matrix):
+    is_rectangle = isinstance(matrix, Sequence) and all(
+        isinstance(row, (Sequence, np.ndarray)) and len(row) == len(matrix[0])
+        and all(map(np.isscalar, row)) for row in matrix)
+    if not is_rectangle and not hasattr(matrix, "__array__"):
         return False
     table = np.asarray(matrix)
     if table.ndim != 2 or table.dtype.kind not in "biuf" or not np.isin(table, (0, 1)).all():
