@@ -20,7 +20,9 @@ set_source_files_properties(${messages} ${services} PROPERTIES COMPILE_OPTIONS "
 
 # The messages alone. The scheduler and the pool need no more, and so run without gRPC in tests.
 qclift_library(qclift_messages proto wire/convert.cc wire/convert_simulation.cc wire/export_file.cc
-               wire/revision.cc ${messages})
+               wire/known.cc wire/release.cc ${messages})
+set_source_files_properties(wire/release.cc PROPERTIES
+                            COMPILE_DEFINITIONS QCLIFT_VERSION="${PROJECT_VERSION}")
 target_include_directories(qclift_messages SYSTEM PUBLIC ${generated})
 target_link_libraries(qclift_messages PUBLIC qclift_common protobuf::libprotobuf
                       PRIVATE nlohmann_json::nlohmann_json)

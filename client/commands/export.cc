@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cstdint>
 #include <ostream>
 #include <string>
@@ -10,7 +9,6 @@
 #include "client/session/service.h"
 #include "common/base/file.h"
 #include "proto/wire/export_file.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 namespace {
@@ -20,15 +18,13 @@ absl::StatusOr<Answer> RunExport(const Arguments& arguments) {
   QCLIFT_RETURN_IF_ERROR(CheckWritable(path));
   QCLIFT_ASSIGN_OR_RETURN(const auto service, OpenService(arguments));
   std::vector<std::string> lines;
-  int version = kFirstRevision;
   QCLIFT_RETURN_IF_ERROR(service->Export({}, [&](const v1::Cell& cell) {
     lines.push_back(ExportLine(cell));
-    version = std::max(version, RevisionOf(cell));
     return absl::OkStatus();
   }));
   const int64_t cells = std::ssize(lines);
   QCLIFT_RETURN_IF_ERROR(WriteFile(path, [&](std::ostream& out) {
-    out << ExportHeader(version);
+    out << ExportHeader();
     for (const std::string& line : lines) out << line;
     out << ExportTrailer(cells);
   }));

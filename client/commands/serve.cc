@@ -65,7 +65,7 @@ absl::StatusOr<Answer> RunServe(const Arguments& arguments) {
   }
   std::fflush(stdout);
   while (!interrupted.raised()) {
-    QCLIFT_RETURN_IF_ERROR(host->coordinator().health());
+    QCLIFT_RETURN_IF_ERROR(host->health());
     absl::SleepFor(absl::Milliseconds(50));
   }
   return Answer::kYes;

@@ -68,16 +68,14 @@ class ClusterRunner final : public Runner {
   absl::StatusOr<v1::Job> Run(const v1::JobSpec& spec) {
     if (setup_.stop->raised()) return absl::CancelledError("interrupted");
     QCLIFT_ASSIGN_OR_RETURN(const v1::Submitted job, service_->Submit(spec));
-    const auto go_on = [&](const v1::Job& running) {
+    const auto go_on = [&](const v1::Job& /*running*/) {
       setup_.show();
-      return !setup_.stop->raised() && !running.progress().workers_too_old();
+      return !setup_.stop->raised();
     };
     QCLIFT_ASSIGN_OR_RETURN(v1::JobUpdate update, service_->Watch(job.id(), go_on, spec.seconds()));
-    const bool too_old = update.job().progress().workers_too_old();
     if (!update.has_result()) {
-      QCLIFT_ASSIGN_OR_RETURN(update, service_->Leave(job));
+      QCLIFT_ASSIGN_OR_RETURN(update, service_->Leave(job.id()));
     }
-    if (too_old) return absl::FailedPreconditionError("the workers are too old for `improve`");
     if (update.job().state() == v1::JOB_STATE_CANCELLED) {
       return absl::AbortedError(fmt::format("job {} was cancelled", job.id()));
     }

@@ -104,7 +104,7 @@ void PrintResults(const v1::QueryResponse& response) {
                     asked.empty() ? "-" : asked, std::to_string(result.lower_bound()),
                     OrDash(result.matrix().lift()),
                     ReplaceAll(WordOf(v1::Status_Name(result.status()), "STATUS_"), "_", " "),
-                    OrDash(ClassCount(result))});
+                    OrDash(result.class_count())});
   }
   if (rows.size() > 1) PrintTable(rows);
 }

@@ -27,7 +27,7 @@ absl::StatusOr<std::vector<v1::Submitted>> SubmitAll(Service& service,
     }
     if (jobs.empty()) return submitted.status();
     const auto left = std::ranges::find_if_not(
-        jobs, [&](const v1::Submitted& job) { return service.Leave(job).ok(); });
+        jobs, [&](const v1::Submitted& job) { return service.Leave(job.id()).ok(); });
     return Within(left == jobs.end()
                       ? fmt::format("one of {} jobs is refused, so the {} before it are taken back",
                                     specs.size(), jobs.size())
@@ -79,7 +79,7 @@ absl::StatusOr<std::vector<v1::JobUpdate>> RunJobs(Service& service,
       QCLIFT_ASSIGN_OR_RETURN(updates[i], Follow(service, jobs[i].id(), specs[i].seconds()));
     }
     if (updates[i].has_result()) continue;
-    QCLIFT_ASSIGN_OR_RETURN(updates[i], service.Leave(jobs[i]));
+    QCLIFT_ASSIGN_OR_RETURN(updates[i], service.Leave(jobs[i].id()));
   }
   return updates;
 }

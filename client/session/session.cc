@@ -65,11 +65,6 @@ absl::StatusOr<Updates> Session::Search(const std::vector<v1::JobSpec>& specs) {
   }
   started_ = true;
   absl::StatusOr<Updates> updates = RunJobs(*service_, specs, detach_);
-  // A coordinator of revision 1 drops the label.
-  for (size_t i = 0; updates.ok() && i < specs.size(); ++i) {
-    v1::JobUpdate& update = (*updates)[i];
-    if (update.has_result()) *update.mutable_result()->mutable_label() = specs[i].label();
-  }
   const absl::Status& status = updates.status();
   if (store_.empty() || !(absl::IsInternal(status) || absl::IsResourceExhausted(status))) {
     return updates;

@@ -67,21 +67,12 @@ absl::StatusOr<std::shared_ptr<const Plan>> QuickPlanFor(const Problem& problem)
   });
 }
 
-absl::StatusOr<uint64_t> TreeSignature(const Problem& problem, Pruning pruning) {
+absl::StatusOr<uint64_t> TreeSignature(const Problem& problem) {
   QCLIFT_ASSIGN_OR_RETURN(const auto plan, PlanFor(problem));
-  const uint64_t thorough = Mix(plan->signature, kEngineVersion);
-  const bool has_both = problem.is_fully_connected() && problem.coupling == Coupling::kNone;
-  if (pruning == Pruning::kThorough || !has_both) return thorough;
+  const uint64_t signature = Mix(plan->signature, kEngineVersion);
+  if (!problem.is_fully_connected() || problem.coupling != Coupling::kNone) return signature;
   QCLIFT_ASSIGN_OR_RETURN(const auto quick, QuickPlanFor(problem));
-  return Mix(Mix(thorough, quick->signature), kQuickTreeVersion);
-}
-
-std::optional<Pruning> PruningOf(const Problem& problem, uint64_t signature) {
-  for (const Pruning pruning : {Pruning::kThorough, Pruning::kQuick}) {
-    const absl::StatusOr<uint64_t> own = TreeSignature(problem, pruning);
-    if (own.ok() && *own == signature) return pruning;
-  }
-  return std::nullopt;
+  return Mix(Mix(signature, quick->signature), kColumnTreeVersion);
 }
 
 }  // namespace qclift

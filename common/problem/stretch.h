@@ -11,10 +11,10 @@ namespace qclift {
 // The version of the prover's enumeration order. Raise it with any change that alters a search
 // tree.
 inline constexpr int kEngineVersion = 2;
-// What MeasureEngineSignature gives for that version.
-inline constexpr uint64_t kEngineSignature = 15882094888633839056U;
-// The same for a change that alters only the trees of Pruning::kQuick.
-inline constexpr int kQuickTreeVersion = 1;
+// The same for a change that alters only the trees of QC codes on a fully connected base.
+inline constexpr int kColumnTreeVersion = 1;
+// What MeasureEngineSignature gives for those versions.
+inline constexpr uint64_t kEngineSignature = 8599475322489857949U;
 
 // Names a node of a search tree by the child taken at each depth. Comparing paths as lists gives
 // the order in which a depth-first walk meets the nodes.

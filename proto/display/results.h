@@ -30,11 +30,6 @@ std::string WordOf(const std::string& enum_name, const std::string& prefix);
 // Such as "N = 24 (length 120) is the proven minimum".
 std::string Headline(const v1::Result& result);
 
-// A coordinator of revision 1 only lists them.
-inline int ClassCount(const v1::Result& result) {
-  return result.classes().empty() ? result.class_count() : result.classes_size();
-}
-
 // For each run of N with the same verdict and evidence: those N, the verdict, and why.
 std::vector<std::vector<std::string>> ExplainLifts(const v1::Result& result);
 

@@ -72,7 +72,7 @@ Json JsonOf(const v1::Result& result) {
   if (HasTaps(ProblemToShow(result.problem()))) {
     json["taps"] = found ? Json(FromWire(result.matrix()).Block(0, 0)) : Json();
   }
-  if (ClassCount(result) > 0) json["classes"] = ClassCount(result);
+  if (result.class_count() > 0) json["classes"] = result.class_count();
   for (const v1::Optimum& optimum : result.optima()) json["weighted"].push_back(JsonOf(optimum));
   // As in the JSON of a code, which this also is.
   if (!result.label().name().empty()) json["name"] = result.label().name();

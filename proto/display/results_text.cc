@@ -128,16 +128,14 @@ std::string SubjectOf(const v1::Job& job) {
 }
 
 std::string DescribeProgress(const v1::Job& job) {
-  constexpr const char* kTooOld = ", waiting for a worker that is new enough for this job";
   if (job.spec().has_improvement()) return job.spec().improvement().verdict();
   const v1::Progress& progress = job.progress();
   if (progress.has_errors()) {
-    return fmt::format("{} errors in {} frames{}", progress.errors().frame_errors(),
-                       progress.errors().frames(), progress.workers_too_old() ? kTooOld : "");
+    return fmt::format("{} errors in {} frames", progress.errors().frame_errors(),
+                       progress.errors().frames());
   }
   if (job.spec().has_reshifting()) {
-    return fmt::format("annealing, {:.0f}% of the runs done{}", 100 * progress.share_done(),
-                       progress.workers_too_old() ? kTooOld : "");
+    return fmt::format("annealing, {:.0f}% of the runs done", 100 * progress.share_done());
   }
   if (progress.has_best_cost()) {
     return fmt::format("annealing; best cost so far: {}", progress.best_cost());
@@ -157,9 +155,7 @@ std::string DescribeProgress(const v1::Job& job) {
   if (progress.disputed() > 0) {
     line += ", " + Counted(progress.disputed(), "unit", "units") + " in dispute";
   }
-  if (progress.workers_too_old()) {
-    line += kTooOld;
-  } else if (progress.awaiting_replay() > 0 && progress.running_units() == 0) {
+  if (progress.awaiting_replay() > 0 && progress.running_units() == 0) {
     line += ", waiting for a second worker to replay " +
             Counted(progress.awaiting_replay(), "unit", "units");
   } else if (progress.awaiting_replay() > 0) {

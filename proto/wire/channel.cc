@@ -10,7 +10,8 @@
 #include <grpcpp/create_channel.h>
 
 #include "common/base/text.h"
-#include "proto/wire/revision.h"
+#include "proto/wire/release.h"
+#include "qclift/v1/search.grpc.pb.h"
 
 namespace qclift {
 namespace {
@@ -56,7 +57,7 @@ absl::StatusOr<Address> ParseAddress(const std::string& text) {
 
 void Connection::Prepare(grpc::ClientContext& context, double seconds) const {
   if (!token.empty()) context.AddMetadata("authorization", "Bearer " + token);
-  context.AddMetadata(std::string(kRevisionHeader), std::to_string(kRevision));
+  context.AddMetadata(std::string(kReleaseHeader), std::string(ThisRelease()));
   if (seconds > 0) context.set_deadline(absl::ToChronoTime(absl::Now() + absl::Seconds(seconds)));
 }
 
@@ -66,6 +67,17 @@ absl::Status Connection::Outcome(const grpc::Status& status) const {
                              Printable(status.error_message()));
   const bool unreached = absl::IsUnavailable(outcome) || absl::IsDeadlineExceeded(outcome);
   return unreached ? Within("cannot reach the coordinator at " + name, outcome) : outcome;
+}
+
+absl::Status Connection::RequireSameRelease(std::string_view caller) const {
+  constexpr double kSeconds = 10;
+  v1::Search::Stub stub(channel);
+  const absl::StatusOr<v1::Revision> answer =
+      Call(stub, &v1::Search::Stub::GetRevision, v1::RevisionRequest(), kSeconds);
+  const std::string they = "coordinator at " + name;
+  if (absl::IsUnimplemented(answer.status())) return RequireThisRelease("0.1.0", they, caller);
+  QCLIFT_RETURN_IF_ERROR(answer.status());
+  return RequireThisRelease(answer->release().empty() ? "0.2.0" : answer->release(), they, caller);
 }
 
 void SilenceGrpc() {

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "common/base/status.h"
 
@@ -43,6 +44,9 @@ struct Connection {
   void Prepare(grpc::ClientContext& context, double seconds) const;
   // A failure to get through names the coordinator.
   absl::Status Outcome(const grpc::Status& status) const;
+
+  // Asks the coordinator, and fails unless it is of this release. `caller` is "client" or "worker".
+  absl::Status RequireSameRelease(std::string_view caller) const;
 
   template <class Stub, class Context, class Request, class Response>
   absl::StatusOr<Response> Call(Stub& stub,

@@ -51,7 +51,6 @@ v1::Base ToWire(const Base& base) {
   wire.set_columns(base.columns);
   WriteLayers(base.entries, int64_t{base.rows} * base.columns, *wire.mutable_entries(),
               *wire.mutable_more_entries());
-  wire.set_large(base.is_full() ? base.columns > 64 : base.rows > 64 || base.columns > 128);
   return wire;
 }
 

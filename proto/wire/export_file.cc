@@ -7,16 +7,15 @@
 
 #include "common/base/text.h"
 #include "common/formats/plain_text.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 
 namespace json_form = google::protobuf::util;
 
-std::string ExportHeader(int version) {
+std::string ExportHeader() {
   return fmt::format(R"({{"format":"qclift-export","version":{}}})"
                      "\n",
-                     version);
+                     kExportVersion);
 }
 
 std::string ExportLine(const v1::Cell& cell) {
@@ -55,10 +54,10 @@ absl::StatusOr<std::vector<v1::Cell>> ParseExport(std::string_view bytes) {
       if (!object.is_object() || object["format"] != "qclift-export") {
         return BadLine(line, "this is not the start of an export of qclift's");
       }
-      if (!object["version"].is_number_integer() || object["version"] < kFirstRevision ||
-          object["version"] > kRevision) {
-        return BadLine(line, "the format version is not {} to {}; use a newer qclift",
-                       kFirstRevision, kRevision);
+      if (!object["version"].is_number_integer() || object["version"] < 1 ||
+          object["version"] > kExportVersion) {
+        return BadLine(line, "the format version is not 1 to {}; use a newer qclift",
+                       kExportVersion);
       }
       first = cells.size();
     } else if (!object.is_object()) {

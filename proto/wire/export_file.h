@@ -12,9 +12,10 @@
 
 namespace qclift {
 
-// Each ends with a newline. The format's version is the highest revision of the protocol that any
-// cell needs.
-std::string ExportHeader(int version);
+inline constexpr int kExportVersion = 3;
+
+// Each ends with a newline.
+std::string ExportHeader();
 std::string ExportLine(const v1::Cell& cell);
 std::string ExportTrailer(int64_t cells);
 

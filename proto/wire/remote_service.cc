@@ -1,10 +1,10 @@
 #include <algorithm>
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <string>
 #include <utility>
 
-#include "proto/wire/revision.h"
 #include "proto/wire/service.h"
 #include "qclift/v1/archive.grpc.pb.h"
 #include "qclift/v1/search.grpc.pb.h"
@@ -33,6 +33,7 @@ class RemoteService final : public Service {
 
   absl::StatusOr<v1::JobUpdate> Watch(uint64_t job, const Watcher& watcher,
                                       double seconds) override {
+    QCLIFT_RETURN_IF_ERROR(CheckRelease());
     grpc::ClientContext context;
     connection_.Prepare(context, seconds > 0 ? seconds + kSecondsOverdue : 0);
     const auto stream = stub_.Watch(&context, RefTo(job));
@@ -45,17 +46,11 @@ class RemoteService final : public Service {
     }
     const absl::Status status = connection_.Outcome(stream->Finish());
     if (watching) QCLIFT_RETURN_IF_ERROR(status);
-    QCLIFT_RETURN_IF_ERROR(RequireKnownSubjects(update, "client"));
     return update;
   }
 
-  absl::StatusOr<v1::JobUpdate> Leave(const v1::Submitted& job) override {
-    absl::StatusOr<v1::JobUpdate> update = Call(stub_, &Stub::Leave, RefTo(job.id()), kSeconds);
-    if (!absl::IsUnimplemented(update.status())) return update;
-    // A coordinator of revision 1 does not count who has joined.
-    return job.joined() ? Watch(
-                              job.id(), [](const v1::Job& /*job*/) { return false; }, kSeconds)
-                        : Cancel(job.id());
+  absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) override {
+    return Call(stub_, &Stub::Leave, RefTo(job), kSeconds);
   }
 
   absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) override {
@@ -72,13 +67,12 @@ class RemoteService final : public Service {
 
   absl::Status Export(const v1::ExportRequest& request,
                       const std::function<absl::Status(const v1::Cell&)>& take) override {
-    QCLIFT_RETURN_IF_ERROR(CheckUnderstands(request));
+    QCLIFT_RETURN_IF_ERROR(CheckRelease());
     grpc::ClientContext context;
     connection_.Prepare(context, 0);
     const auto stream = archive_.Export(&context, request);
     absl::Status status;
     for (v1::Cell cell; stream->Read(&cell);) {
-      if (status.ok()) status = RequireKnown(cell, "client");
       if (status.ok()) status = take(cell);
       if (!status.ok()) context.TryCancel();
     }
@@ -101,19 +95,11 @@ class RemoteService final : public Service {
   static constexpr double kSeconds = 60;
   static constexpr double kSecondsOverdue = 5;  // Past a job's own time limit.
 
-  // A coordinator of revision 1 would drop what it does not know, and answer another question.
-  absl::Status CheckUnderstands(const google::protobuf::Message& request) {
-    const int needed = RevisionOf(request);
-    if (needed == kFirstRevision) return absl::OkStatus();
-    const absl::StatusOr<v1::Revision> has =
-        connection_.Call(stub_, &Stub::GetRevision, v1::RevisionRequest(), kSeconds);
-    if (!has.ok() && !absl::IsUnimplemented(has.status())) return has.status();
-    if (has.ok() && has->revision() >= needed) return absl::OkStatus();
-    return BadInput(
-        "the coordinator at {} is older than this client, and does not know a constraint, decoder "
-        "or "
-        "option that is asked for; upgrade it, or work on a --store",
-        connection_.name);
+  // An earlier coordinator does not look at the release that we state, so we ask for its own.
+  absl::Status CheckRelease() {
+    if (!is_same_release_) QCLIFT_RETURN_IF_ERROR(connection_.RequireSameRelease("client"));
+    is_same_release_ = true;
+    return absl::OkStatus();
   }
 
   template <class AnyStub, class Request, class Response>
@@ -121,15 +107,14 @@ class RemoteService final : public Service {
                                 grpc::Status (AnyStub::*method)(grpc::ClientContext*,
                                                                 const Request&, Response*),
                                 const Request& request, double seconds) {
-    QCLIFT_RETURN_IF_ERROR(CheckUnderstands(request));
-    QCLIFT_ASSIGN_OR_RETURN(Response response, connection_.Call(stub, method, request, seconds));
-    QCLIFT_RETURN_IF_ERROR(RequireKnownSubjects(response, "client"));
-    return response;
+    QCLIFT_RETURN_IF_ERROR(CheckRelease());
+    return connection_.Call(stub, method, request, seconds);
   }
 
   Connection connection_;
   Stub stub_;
   v1::Archive::Stub archive_;
+  std::atomic<bool> is_same_release_ = false;
 };
 
 }  // namespace

@@ -24,13 +24,8 @@ absl::StatusOr<std::string> ForEachResult(Service& service, v1::QueryRequest req
   do {
     request.set_limit(std::min(page, left));
     QCLIFT_ASSIGN_OR_RETURN(v1::QueryResponse response, service.Query(request));
-    // A coordinator of revision 1 knows no pages.
-    for (v1::Result& result : *response.mutable_results()) {
-      if (result.key() <= request.after()) continue;
-      if (left-- == 0) return request.after();
-      request.set_after(result.key());
-      take(result);
-    }
+    for (v1::Result& result : *response.mutable_results()) take(result);
+    left -= response.results_size();
     request.set_after(response.next_after());
   } while (!request.after().empty() && left > 0);
   return request.after();

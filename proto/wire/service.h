@@ -25,7 +25,7 @@ class Service {
   virtual absl::StatusOr<v1::JobUpdate> Watch(uint64_t job, const Watcher& watcher,
                                               double seconds) = 0;
   // Takes back this client's submission. The job goes on if anyone else has submitted it too.
-  virtual absl::StatusOr<v1::JobUpdate> Leave(const v1::Submitted& job) = 0;
+  virtual absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) = 0;
   virtual absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) = 0;
   virtual absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) = 0;
   virtual absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request) = 0;

@@ -21,6 +21,11 @@ absl::StatusOr<std::unique_ptr<Host>> Host::Start(const Options& options) {
   return host;
 }
 
+absl::Status Host::health() const {
+  QCLIFT_RETURN_IF_ERROR(coordinator_->health());
+  return workers_ ? workers_->refusal() : absl::OkStatus();
+}
+
 Host::~Host() {
   if (workers_) workers_->Stop();
   if (coordinator_) coordinator_->Drain();

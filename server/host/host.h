@@ -29,6 +29,8 @@ class Host {
 
   Coordinator& coordinator() { return *coordinator_; }
   RpcServer& server() { return *server_; }
+  // Fails if the store has failed, or if this process's own threads have been refused.
+  absl::Status health() const;
 
  private:
   Host() = default;

@@ -11,7 +11,6 @@
 #include <utility>
 
 #include "common/base/clock.h"
-#include "qclift/v1/search.grpc.pb.h"
 #include "server/host/store_service.h"
 #include "worker/link/grpc_link.h"
 
@@ -35,20 +34,23 @@ class SharedStoreService final : public Service {
 
   absl::StatusOr<v1::JobUpdate> Watch(uint64_t job, const Watcher& watcher,
                                       double seconds) override {
+    const auto health = [&] { return host_ ? host_->health() : absl::OkStatus(); };
+    const auto while_healthy = [&](const v1::Job& now) { return watcher(now) && health().ok(); };
     absl::StatusOr<v1::JobUpdate> update =
-        Call([&] { return service_->Watch(Current(job).id(), watcher, host_ ? 0 : seconds); });
+        Call([&] { return service_->Watch(Current(job), while_healthy, host_ ? 0 : seconds); });
+    if (update.ok() && !update->has_result()) QCLIFT_RETURN_IF_ERROR(health());
     if (update.ok() && update->has_result()) pending_.erase(job);
     return update;
   }
 
-  absl::StatusOr<v1::JobUpdate> Leave(const v1::Submitted& job) override {
-    absl::StatusOr<v1::JobUpdate> update = Call([&] { return service_->Leave(Current(job.id())); });
-    pending_.erase(job.id());
+  absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) override {
+    absl::StatusOr<v1::JobUpdate> update = Call([&] { return service_->Leave(Current(job)); });
+    pending_.erase(job);
     return update;
   }
 
   absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) override {
-    return Call([&] { return service_->Cancel(Current(job).id()); });
+    return Call([&] { return service_->Cancel(Current(job)); });
   }
 
   absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) override {
@@ -78,11 +80,8 @@ class SharedStoreService final : public Service {
     Clock::time_point since;
   };
 
-  v1::Submitted Current(uint64_t job) const {
-    if (pending_.contains(job)) return pending_.at(job).now;
-    v1::Submitted same;
-    same.set_id(job);
-    return same;
+  uint64_t Current(uint64_t job) const {
+    return pending_.contains(job) ? pending_.at(job).now.id() : job;
   }
 
   bool HasLostWriter(const absl::Status& status) const {
@@ -128,10 +127,9 @@ class SharedStoreService final : public Service {
         return host.status();
       }
       const Connection connection = ConnectToSocket(socket, "the process that writes to the store");
-      v1::Search::Stub stub(connection.channel);
-      if (!connection.Call(stub, &v1::Search::Stub::GetRevision, v1::RevisionRequest(), 1).ok()) {
-        continue;
-      }
+      const absl::Status reached = connection.RequireSameRelease("client");
+      if (absl::IsFailedPrecondition(reached)) return reached;
+      if (!reached.ok()) continue;
       service_ = ServiceOver(connection);
       if (options_.workers.threads > 0) {
         workers_ = std::make_unique<LocalWorkers>(MakeGrpcLink(connection), options_.workers);

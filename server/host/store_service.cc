@@ -35,9 +35,7 @@ class StoreService final : public Service {
     }
   }
 
-  absl::StatusOr<v1::JobUpdate> Leave(const v1::Submitted& job) override {
-    return Cancel(job.id());
-  }
+  absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) override { return Cancel(job); }
 
   absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) override {
     {
@@ -69,7 +67,7 @@ class StoreService final : public Service {
   absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) override {
     SayIfMissing();
     QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenToRead(directory_));
-    return ExportCells(store, request, kRevision, take);
+    return ExportCells(store, request, take);
   }
 
   absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) override {

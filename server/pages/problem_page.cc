@@ -147,9 +147,9 @@ std::string ProblemPage(const Problem& problem, const v1::Result& result, const 
   Html body =
       Html::Of("<p><span class='{}'>{}</span></p>",
                result.status() == v1::STATUS_PROVEN_MINIMUM ? "proven" : "open", Headline(result));
-  if (ClassCount(result) > 0) {
+  if (result.class_count() > 0) {
     body +=
-        Html::Of("<p>Classes of matrices at that N: {}.</p>", std::to_string(ClassCount(result)));
+        Html::Of("<p>Classes of matrices at that N: {}.</p>", std::to_string(result.class_count()));
   }
   if (result.has_matrix()) body += MatrixSection(problem, result, which);
   for (const v1::Optimum& optimum : result.optima()) {

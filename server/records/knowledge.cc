@@ -10,7 +10,6 @@
 #include "common/code/tanner_graph.h"
 #include "common/families/family.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 namespace {
@@ -48,11 +47,6 @@ bool KeepIfBetter(const v1::Optimum& optimum, v1::LiftRecord& record) {
   if (old != optima.end() && old->cost() <= optimum.cost()) return false;
   (old != optima.end() ? *old : *optima.Add()) = optimum;
   return true;
-}
-
-void DropOptimaPast(int revision, google::protobuf::RepeatedPtrField<v1::Optimum>& optima) {
-  const auto is_past = [&](const v1::Optimum& optimum) { return RevisionOf(optimum) > revision; };
-  optima.erase(std::remove_if(optima.begin(), optima.end(), is_past), optima.end());
 }
 
 bool ClosesAsImpossible(const v1::LiftRecord& record) {

@@ -23,8 +23,6 @@ LiftRange RangeOf(const v1::JobSpec& spec);
 
 // Returns whether the record has changed.
 bool KeepIfBetter(const v1::Optimum& optimum, v1::LiftRecord& record);
-// For a reader of that revision.
-void DropOptimaPast(int revision, google::protobuf::RepeatedPtrField<v1::Optimum>& optima);
 
 // Whether its ledger is closed, has no solution, and is more than a claim.
 bool ClosesAsImpossible(const v1::LiftRecord& record);

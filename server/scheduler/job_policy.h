@@ -23,8 +23,6 @@ class JobPolicy {
   // Once nothing is left to do: what stood in the way, or "" if the job has its answer.
   virtual std::optional<std::string> Ending() const = 0;
   virtual v1::Progress Progress(int running_units) const = 0;
-  // Of the protocol, that a worker needs for its units.
-  virtual int revision() const = 0;
 };
 
 }  // namespace qclift

@@ -4,13 +4,10 @@
 #include <utility>
 
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 
 namespace {
-
-constexpr int kRevisionOfBestTree = 2;
 
 absl::StatusOr<Ledger::Walk> WalkOf(const v1::Report& report, WorkerTag worker) {
   const v1::ExhaustiveOutcome& outcome = report.exhaustive();
@@ -38,23 +35,16 @@ int SizeOf(const v1::Unit& unit, const v1::Report& report) {
                                                                        : unit.lift();
 }
 
-ProblemState::ProblemState(Knowledge knowledge, Trees trees, std::map<int, Ledger> ledgers)
+ProblemState::ProblemState(Knowledge knowledge, uint64_t tree, std::map<int, Ledger> ledgers)
     : knowledge_(std::move(knowledge)),
       key_(knowledge_.identity().Key()),
       wire_problem_(ToWire(knowledge_.identity().problem)),
-      trees_(trees),
+      tree_(tree),
       ledgers_(std::move(ledgers)) {}
 
 const Ledger* ProblemState::LedgerAt(int lift) const {
   const auto found = ledgers_.find(lift);
   return found == ledgers_.end() ? nullptr : &found->second;
-}
-
-int ProblemState::revision() const {
-  const bool all_first = std::ranges::all_of(ledgers_, [&](const auto& entry) {
-    return knowledge_.records().at(entry.first).tree() == trees_.first;
-  });
-  return all_first ? kFirstRevision : kRevisionOfBestTree;
 }
 
 v1::Unit ProblemState::BlankUnit(int lift) const {
@@ -71,8 +61,7 @@ std::optional<v1::Unit> ProblemState::LendExhaustive(int lift, bool all,
   Ledger& ledger = at->second;
   if (fresh) {
     changes.emplace_back(LedgerDrop{{key_, lift}});  // Of another version, if there is one.
-    knowledge_.RecordAt(lift).set_tree(worker.revision >= kRevisionOfBestTree ? trees_.best
-                                                                              : trees_.first);
+    knowledge_.RecordAt(lift).set_tree(tree_);
     SaveLedger(lift, changes);
   }
   const std::optional<Ledger::Loan> loan = ledger.Lend(worker.tag, worker.alone);
@@ -82,7 +71,7 @@ std::optional<v1::Unit> ProblemState::LendExhaustive(int lift, bool all,
   v1::ExhaustiveUnit& exhaustive = *unit.mutable_exhaustive();
   *exhaustive.mutable_from() = ToWire(loan->stretch.from);
   *exhaustive.mutable_to() = ToWire(loan->stretch.to);
-  exhaustive.set_tree(knowledge_.records().at(lift).tree());
+  exhaustive.set_tree(tree_);
   constexpr int kMatricesInOneReport = 200;
   exhaustive.set_solutions(all ? kMatricesInOneReport : 1);
 

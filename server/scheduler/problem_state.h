@@ -16,8 +16,7 @@ namespace qclift {
 struct RequestingWorker {
   WorkerTag tag = 1;
   bool alone = false;  // It may repeat its own walk, since no other worker could.
-  int threads = 1;     // Of all workers that can run the job,
-  int revision = 0;    // and the latest revision that they all know.
+  int threads = 1;     // Of all workers.
 };
 
 // The size that an admitted report tells of. A finder may come in below its unit's memory.
@@ -25,14 +24,8 @@ int SizeOf(const v1::Unit& unit, const v1::Report& report);
 
 class ProblemState {
  public:
-  // Signatures: of the tree that every worker knows, and of the best one.
-  struct Trees {
-    uint64_t first = 0;
-    uint64_t best = 0;
-  };
-
-  // `ledgers` are open, and each is of one of those trees.
-  ProblemState(Knowledge knowledge, Trees trees, std::map<int, Ledger> ledgers);
+  // `ledgers` are open, and of the tree with that signature.
+  ProblemState(Knowledge knowledge, uint64_t tree, std::map<int, Ledger> ledgers);
 
   const std::string& key() const { return key_; }
   Knowledge& knowledge() { return knowledge_; }
@@ -40,9 +33,6 @@ class ProblemState {
 
   // Null if the exhaustive search at this N has not begun, or has ended.
   const Ledger* LedgerAt(int lift) const;
-
-  // That a worker needs for the open ledgers.
-  int revision() const;
 
   // A unit with only its problem and N filled in.
   v1::Unit BlankUnit(int lift) const;
@@ -63,7 +53,7 @@ class ProblemState {
   Knowledge knowledge_;
   std::string key_;
   v1::Problem wire_problem_;
-  Trees trees_;
+  uint64_t tree_;
   std::map<int, Ledger> ledgers_;
 };
 

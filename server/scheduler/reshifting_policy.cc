@@ -6,7 +6,6 @@
 
 #include "common/base/limits.h"
 #include "proto/wire/convert_simulation.h"
-#include "proto/wire/revision.h"
 #include "server/scheduler/simulation_policy.h"
 
 namespace qclift {
@@ -59,8 +58,6 @@ class ReshiftingPolicy final : public JobPolicy {
     for (const Run& run : runs_) *progress.add_reshifted() = run.code.value_or(v1::Code());
     return progress;
   }
-
-  int revision() const override { return kFirstRevision + 1; }
 
  private:
   struct Run {

@@ -38,7 +38,7 @@ std::vector<v1::Job> Scheduler::Reset(double now) {
   jobs_.clear();
   problems_.clear();
   workers_.clear();
-  capacity_ = {};
+  threads_ = 0;
   return running;
 }
 
@@ -132,8 +132,6 @@ v1::Job Scheduler::Describe(const Job& job, double now) const {
   v1::Job described = job.record;
   described.set_elapsed_seconds(now - job.record.submitted());
   *described.mutable_progress() = job.policy->Progress(job.running_units);
-  described.mutable_progress()->set_workers_too_old(!workers_.empty() &&
-                                                    capacity_[job.policy->revision()].workers == 0);
   return described;
 }
 
@@ -191,18 +189,10 @@ uint64_t Scheduler::Join(const v1::JoinRequest& request, double now) {
     return id;
   }
   names_[tag] = request.name();
-  workers_[next_id_] = {request.name(), request.threads(), now, tag,
-                        std::clamp(request.revision(), kFirstRevision, kRevision)};
-  Count(workers_[next_id_], +1);
+  workers_[next_id_] = {request.name(), request.threads(), now, tag};
+  threads_ += request.threads();
   LogInfo("worker {} joins: {}, {} threads", next_id_, request.name(), request.threads());
   return next_id_++;
-}
-
-void Scheduler::Count(const Worker& worker, int sign) {
-  for (int revision = kFirstRevision; revision <= worker.revision; ++revision) {
-    capacity_[revision].workers += sign;
-    capacity_[revision].threads += sign * worker.threads;
-  }
 }
 
 absl::Status Scheduler::Greet(uint64_t worker, double now) {
@@ -240,16 +230,11 @@ void Scheduler::Charge(Job& job, double seconds) {
 std::optional<v1::Lease> Scheduler::Lend(uint64_t worker, double now) {
   const Worker& asker = workers_.at(worker);
   std::vector<Job*> queue;
-  for (auto& [id, job] : jobs_) {
-    if (job.policy->revision() <= asker.revision) queue.push_back(&job);
-  }
+  queue.reserve(jobs_.size());
+  for (auto& [id, job] : jobs_) queue.push_back(&job);
   std::ranges::stable_sort(queue, {}, &Job::served);
   for (Job* job : queue) {
-    const int revision = job->policy->revision();
-    int shared = kRevision;
-    while (capacity_[shared].workers < capacity_[revision].workers) --shared;
-    std::optional<v1::Unit> unit = job->policy->Next(
-        {asker.tag, IsAlone(revision), std::max(1, capacity_[revision].threads), shared}, changes_);
+    std::optional<v1::Unit> unit = job->policy->Next({asker.tag, IsAlone(), threads_}, changes_);
     if (!unit) continue;
     // A job that had no work to give must not save up its turns.
     for (Job* passed : std::span(queue.begin(), std::ranges::find(queue, job))) {
@@ -260,9 +245,8 @@ std::optional<v1::Lease> Scheduler::Lend(uint64_t worker, double now) {
     v1::Lease lease;
     lease.set_id(next_id_++);
     *lease.mutable_unit() = *unit;
-    leases_[lease.id()] = {
-        worker,  job->record.id(), job->state, *std::move(unit), now + options_.lease_seconds,
-        revision};
+    leases_[lease.id()] = {worker, job->record.id(), job->state, *std::move(unit),
+                           now + options_.lease_seconds};
     return lease;
   }
   return std::nullopt;
@@ -284,8 +268,8 @@ absl::Status Scheduler::Accept(Worker& worker, const Lease& lease, const v1::Rep
   if (std::isnan(report.seconds()) || report.seconds() < 0 || report.seconds() > kYear) {
     return BadInput("the time spent is not a number of seconds");
   }
-  const bool doubt = !IsAlone(lease.revision) &&
-                     Random(Mix(options_.seed, report.lease())).Fraction() < options_.replay_share;
+  const bool doubt =
+      !IsAlone() && Random(Mix(options_.seed, report.lease())).Fraction() < options_.replay_share;
   std::vector<WorkerTag> wrong;
   if (lease.state != nullptr) {
     const Knowledge& knowledge = lease.state->knowledge();
@@ -395,7 +379,7 @@ void Scheduler::Tick(double now) {
     const auto& [id, worker] = entry;
     if (now < worker.heard + options_.lease_seconds) return false;
     LogInfo("worker {} has gone", id);
-    Count(worker, -1);
+    threads_ -= worker.threads;
     return true;
   });
   EndFinishedJobs(now);

@@ -8,7 +8,6 @@
 //   3. A problem's state is kept for as long as a job or a lease is on it, and no longer.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -17,7 +16,6 @@
 #include <utility>
 #include <vector>
 
-#include "proto/wire/revision.h"
 #include "server/scheduler/search_policy.h"
 
 namespace qclift {
@@ -123,12 +121,7 @@ class Scheduler {
     int threads = 0;
     double heard = 0;
     WorkerTag tag = 0;
-    int revision = kFirstRevision;
     double core_seconds = 0;
-  };
-  struct Capacity {
-    int workers = 0;
-    int threads = 0;
   };
   struct Lease {
     uint64_t worker = 0;
@@ -136,7 +129,6 @@ class Scheduler {
     ProblemState* state = nullptr;
     v1::Unit unit;
     double expires = 0;
-    int revision = kFirstRevision;  // Its job's.
   };
   using Jobs = std::map<uint64_t, Job>;
   using Leases = std::map<uint64_t, Lease>;
@@ -148,10 +140,7 @@ class Scheduler {
   static void Charge(Job& job, double seconds);
   absl::Status Accept(Worker& worker, const Lease& lease, const v1::Report& report);
   void Fail(const Lease& lease, const std::string& why);
-  void Count(const Worker& worker, int sign);
-  bool IsAlone(int revision) const {
-    return capacity_[revision].workers < 2 && options_.replay_share < 1;
-  }
+  bool IsAlone() const { return workers_.size() < 2 && options_.replay_share < 1; }
   Leases::iterator Release(Leases::iterator lease);
   void Share(const ProblemState& source, int lift);
   void DropIdleProblems();
@@ -161,8 +150,8 @@ class Scheduler {
   std::map<std::string, ProblemState> problems_;
   Jobs jobs_;  // The running ones.
   std::map<uint64_t, Worker> workers_;
-  std::array<Capacity, kRevision + 1> capacity_{};  // For a job of each revision.
-  std::map<WorkerTag, std::string> names_;          // Also of those that have left.
+  int threads_ = 0;                         // Of them all.
+  std::map<WorkerTag, std::string> names_;  // Also of those that have left.
   Leases leases_;
   Changes changes_;
   std::vector<FaultyWorker> faulty_;

@@ -11,7 +11,6 @@
 #include "common/constraints/constraint.h"
 #include "common/families/family.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 
@@ -98,19 +97,12 @@ absl::Status ValidateOptions(const v1::JobSpec& spec, const Problem& problem) {
 // The job's number is in the seed, so that a second search on one store does not repeat the first.
 SearchPolicy::SearchPolicy(const v1::Job& job, ProblemState& state)
     : spec_(job.spec()),
-      revision_(std::max(RevisionOf(spec_), RevisionOf(state.BlankUnit(0)))),
       range_(RangeOf(spec_)),
       state_(state),
       portfolio_(spec_,
                  Mix(Mix(spec_.seed(), job.id()), static_cast<uint64_t>(job.core_seconds() * 1e3)),
                  state.knowledge()) {
   const Problem& problem = state.knowledge().identity().problem;
-  // Workers of the first revision look for sets only in shorter lifts of a protograph.
-  const int64_t length = int64_t{range_.least} * std::max(problem.base.rows, problem.base.columns);
-  if (!problem.base.is_full() && length > kMaxBitWalkLength &&
-      !CountedSets(problem, FromWire(spec_.objective())).empty()) {
-    revision_ = std::max(revision_, kFirstRevision + 1);
-  }
   // Who names one N wants a code to use. The finders choose a good pre-lift, and the prover does
   // not.
   constexpr double kHeadStart = 2;

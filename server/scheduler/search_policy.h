@@ -1,7 +1,6 @@
 // The policy of a search: it shares the time between the prover and the finders' portfolio.
 #pragma once
 
-#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -30,7 +29,6 @@ class SearchPolicy final : public JobPolicy {
   bool Wants(const v1::Unit& unit) const override;
   std::optional<std::string> Ending() const override;
   v1::Progress Progress(int running_units) const override;
-  int revision() const override { return std::max(revision_, state_.revision()); }
 
  private:
   // The N at which the prover has work, or why it has none. "" means that none is needed.
@@ -41,7 +39,6 @@ class SearchPolicy final : public JobPolicy {
   void Charge(const v1::Unit& unit, double seconds);
 
   v1::JobSpec spec_;
-  int revision_;
   LiftRange range_;
   ProblemState& state_;
   Portfolio portfolio_;

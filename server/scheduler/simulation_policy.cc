@@ -12,7 +12,6 @@
 #include "common/base/limits.h"
 #include "common/base/random.h"
 #include "proto/wire/convert_simulation.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 namespace {
@@ -21,7 +20,6 @@ class SimulationPolicy final : public JobPolicy {
  public:
   SimulationPolicy(const v1::Simulation& simulation, std::string key, const v1::ErrorCount& stored)
       : experiment_(ToWire(FromWire(simulation.experiment()).value())),
-        revision_(RevisionOf(experiment_)),
         key_(std::move(key)),
         counter_(FromWire(stored),
                  {simulation.errors() > 0 ? simulation.errors() : INT64_MAX,
@@ -83,15 +81,12 @@ class SimulationPolicy final : public JobPolicy {
     return progress;
   }
 
-  int revision() const override { return revision_; }
-
  private:
   static ErrorCounter::Block BlockOf(const v1::Unit& unit) {
     return {unit.frames().first(), unit.frames().count()};
   }
 
   v1::Experiment experiment_;  // With this release's revision of the decoder, and no code.
-  int revision_;
   std::string key_;
   ErrorCounter counter_;
   std::shared_ptr<const v1::Code> code_;

@@ -10,6 +10,7 @@
 #include "common/families/family.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
+#include "proto/wire/release.h"
 
 namespace qclift {
 
@@ -82,12 +83,9 @@ absl::Status AdmitParts(const Problem& problem, v1::Cell& cell, const StopFlag& 
 }  // namespace
 
 absl::Status AdmitWorker(const v1::JoinRequest& request) {
-  if (request.engine_version() != kEngineVersion) {
-    return absl::FailedPreconditionError(fmt::format(
-        "the worker has engine version {} and the coordinator {}; run the same release on both",
-        request.engine_version(), kEngineVersion));
-  }
-  if (request.engine_signature() != kEngineSignature) {
+  QCLIFT_RETURN_IF_ERROR(RequireThisRelease(request.release(), "worker", "coordinator"));
+  if (request.engine_version() != kEngineVersion ||
+      request.engine_signature() != kEngineSignature) {
     return absl::FailedPreconditionError(
         fmt::format("the worker's engine signature is {:016x}, not {:016x}: its build or its "
                     "machine walks other trees than this release does",

@@ -14,6 +14,7 @@
 #include "common/base/log.h"
 #include "common/problem/plans.h"
 #include "proto/wire/convert.h"
+#include "proto/wire/known.h"
 #include "server/scheduler/reshifting_policy.h"
 #include "server/scheduler/simulation_policy.h"
 #include "server/service/admission.h"
@@ -270,8 +271,7 @@ absl::StatusOr<v1::Submitted> Coordinator::Submit(const v1::JobSpec& spec) {
   return submitted;
 }
 
-absl::StatusOr<v1::JobUpdate> Coordinator::Await(uint64_t job, double seconds,
-                                                 const Caller& caller) {
+absl::StatusOr<v1::JobUpdate> Coordinator::Await(uint64_t job, double seconds) {
   const auto deadline = After(seconds);
   {
     const MutexLock lock(mutex_);
@@ -279,7 +279,6 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Await(uint64_t job, double seconds,
          late = !job_ended_.WaitUntil(mutex_, deadline)) {
       QCLIFT_RETURN_IF_ERROR(health_);
       if (draining_.raised()) return absl::UnavailableError("it is shutting down");
-      QCLIFT_RETURN_IF_ERROR(CheckMaySee(caller, *running));
       if (!late) continue;
       v1::JobUpdate update;
       *update.mutable_job() = *std::move(running);
@@ -287,23 +286,22 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Await(uint64_t job, double seconds,
     }
   }
   QCLIFT_RETURN_IF_ERROR(SyncCommits());
-  return LookUpJob(store_, job, caller);
+  return LookUpJob(store_, job);
 }
 
-absl::StatusOr<v1::JobUpdate> Coordinator::Leave(uint64_t job, const Caller& caller) {
+absl::StatusOr<v1::JobUpdate> Coordinator::Leave(uint64_t job) {
   {
     const MutexLock lock(mutex_);
     scheduler_.Leave(job, Now());
     QCLIFT_RETURN_IF_ERROR(Commit());
   }
-  return Await(job, 0, caller);
+  return Await(job, 0);
 }
 
-absl::StatusOr<v1::JobUpdate> Coordinator::Cancel(uint64_t job, const Caller& caller) {
+absl::StatusOr<v1::JobUpdate> Coordinator::Cancel(uint64_t job) {
   {
     const MutexLock lock(mutex_);
     QCLIFT_ASSIGN_OR_RETURN(v1::JobRecord record, store_.Job(job));
-    QCLIFT_RETURN_IF_ERROR(CheckMaySee(caller, record.job()));
     // A standing coordinator's job may be waiting in the store while another one has it open.
     if (record.job().state() == v1::JOB_STATE_RUNNING && !scheduler_.RunningJob(job, Now())) {
       record.mutable_job()->set_state(v1::JOB_STATE_CANCELLED);
@@ -312,18 +310,17 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Cancel(uint64_t job, const Caller& ca
     scheduler_.Cancel(job, Now());
     QCLIFT_RETURN_IF_ERROR(Commit());
   }
-  return Await(job, 0, caller);
+  return Await(job, 0);
 }
 
-absl::StatusOr<v1::JobList> Coordinator::ListJobs(const v1::ListJobsRequest& request,
-                                                  const Caller& caller) const {
-  QCLIFT_ASSIGN_OR_RETURN(v1::JobList list, LookUpJobs(store_, request, caller));
+absl::StatusOr<v1::JobList> Coordinator::ListJobs(const v1::ListJobsRequest& request) const {
+  QCLIFT_ASSIGN_OR_RETURN(v1::JobList list, LookUpJobs(store_, request));
   std::map<uint64_t, v1::Job> jobs;
   for (v1::Job& job : *list.mutable_jobs()) jobs[job.id()].Swap(&job);
   list.clear_jobs();
   const MutexLock lock(mutex_);
   for (v1::Job& job : scheduler_.RunningJobs(Now())) {
-    if (jobs.contains(job.id()) || (request.before() == 0 && CheckMaySee(caller, job).ok())) {
+    if (jobs.contains(job.id()) || request.before() == 0) {
       jobs[job.id()].Swap(&job);
     }
   }
@@ -333,29 +330,27 @@ absl::StatusOr<v1::JobList> Coordinator::ListJobs(const v1::ListJobsRequest& req
 }
 
 absl::StatusOr<v1::QueryResponse> Coordinator::Query(const v1::QueryRequest& request,
-                                                     const Caller& caller) const {
+                                                     const HasLeft& has_left) const {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
-  const auto is_over = [&] { return draining_.raised() || (caller.has_left && caller.has_left()); };
-  return RunQuery(store_, request, {caller.revision, is_over});
+  const auto is_over = [&] { return draining_.raised() || (has_left && has_left()); };
+  return RunQuery(store_, request, is_over);
 }
 
 absl::StatusOr<v1::JobUpdate> Coordinator::Outcome(uint64_t job) const {
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store_.Job(job));
-  QCLIFT_RETURN_IF_ERROR(CheckMaySee({}, record.job()));
   v1::JobUpdate update;
   *update.mutable_job() = WithoutCode(record.job());
   QCLIFT_ASSIGN_OR_RETURN(
       *update.mutable_result(),
-      LookUpResult(store_, record.job().spec(), {}, v1::QueryRequest::CLASSES_COUNTED));
+      LookUpResult(store_, record.job().spec(), v1::QueryRequest::CLASSES_COUNTED));
   return update;
 }
 
-absl::Status Coordinator::Export(const v1::ExportRequest& request, const CellTaker& take,
-                                 const Caller& caller) const {
+absl::Status Coordinator::Export(const v1::ExportRequest& request, const CellTaker& take) const {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
   // A second opening sees one moment, so each ledger is whole, and it holds up no report.
   QCLIFT_ASSIGN_OR_RETURN(const Store snapshot, Store::OpenToRead(store_.directory()));
-  return ExportCells(snapshot, request, caller.revision, take);
+  return ExportCells(snapshot, request, take);
 }
 
 absl::StatusOr<v1::ImportResponse> Coordinator::Import(v1::ImportRequest request) {
@@ -409,10 +404,6 @@ absl::StatusOr<v1::JoinResponse> Coordinator::Join(const v1::JoinRequest& reques
 
 absl::StatusOr<std::string> Coordinator::Accept(uint64_t worker, v1::Report report) {
   absl::Status checked;
-  if (const absl::Status known = RequireKnownSubjects(report, "coordinator"); !known.ok()) {
-    report.clear_matrices();
-    report.set_failure(MessageOf(known));
-  }
   if (!report.matrices().empty()) {
     std::optional<v1::Unit> unit;
     Problem problem;

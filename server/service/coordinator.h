@@ -48,18 +48,16 @@ class Coordinator {
 
   absl::StatusOr<v1::Submitted> Submit(const v1::JobSpec& spec);
   // Waits up to `seconds` for the job to end.
-  absl::StatusOr<v1::JobUpdate> Await(uint64_t job, double seconds, const Caller& caller = {});
-  absl::StatusOr<v1::JobUpdate> Leave(uint64_t job, const Caller& caller = {});
-  absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job, const Caller& caller = {});
-  absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request,
-                                       const Caller& caller = {}) const;
+  absl::StatusOr<v1::JobUpdate> Await(uint64_t job, double seconds);
+  absl::StatusOr<v1::JobUpdate> Leave(uint64_t job);
+  absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job);
+  absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) const;
   absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request,
-                                          const Caller& caller = {}) const;
+                                          const HasLeft& has_left = nullptr) const;
   // For pages: the job as it was last stored, and its answer so far, with no list of classes.
   absl::StatusOr<v1::JobUpdate> Outcome(uint64_t job) const;
 
-  absl::Status Export(const v1::ExportRequest& request, const CellTaker& take,
-                      const Caller& caller = {}) const;
+  absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) const;
   absl::StatusOr<v1::ImportResponse> Import(v1::ImportRequest request);
 
   absl::StatusOr<v1::JoinResponse> Join(const v1::JoinRequest& request);

@@ -13,6 +13,7 @@
 
 #include "common/base/limits.h"
 #include "common/base/text.h"
+#include "proto/wire/release.h"
 #include "qclift/v1/archive.grpc.pb.h"
 #include "qclift/v1/search.grpc.pb.h"
 #include "qclift/v1/work.grpc.pb.h"
@@ -35,14 +36,16 @@ struct GuardedCoordinator {
                : std::string_view(found->second.data(), found->second.size());
   }
 
-  static Caller CallerOf(const Context* context, const google::protobuf::Message& request) {
-    const int64_t stated = ParseInteger(Header(context, kRevisionHeader)).value_or(0);
-    return {static_cast<int>(
-                std::min<int64_t>(kRevision, std::max<int64_t>(stated, RevisionOf(request)))),
-            [context] { return context->IsCancelled(); }};
+  // A script states no release. Release 0.2.0 states a revision instead.
+  static absl::Status CheckRelease(const Context* context, Role role) {
+    const std::string_view release =
+        Header(context, "qclift-revision").empty() ? Header(context, kReleaseHeader) : "0.2.0";
+    if (release.empty()) return absl::OkStatus();
+    return RequireThisRelease(release, role == Role::kWork ? "worker" : "client", "coordinator");
   }
 
   absl::Status Admit(const Context* context, Role role) const {
+    QCLIFT_RETURN_IF_ERROR(CheckRelease(context, role));
     constexpr std::string_view kScheme = "Bearer ";
     const std::string_view header = Header(context, "authorization");
     return access.Admit(header.starts_with(kScheme) ? header.substr(kScheme.size()) : "", role);
@@ -65,7 +68,9 @@ class SearchService final : public v1::Search::Service {
 
   grpc::Status GetRevision(Context* /*context*/, const v1::RevisionRequest* /*request*/,
                            v1::Revision* out) override {
+    constexpr int kRevision = 3;
     out->set_revision(kRevision);
+    out->set_release(std::string(ThisRelease()));
     return {};
   }
 
@@ -77,9 +82,8 @@ class SearchService final : public v1::Search::Service {
                      grpc::ServerWriter<v1::JobUpdate>* out) override {
     constexpr double kSecondsBetweenUpdates = 0.2;
     for (v1::JobUpdate update;;) {
-      grpc::Status status =
-          guarded_.Call(context, Role::kRead, &update, &Coordinator::Await, job->id(),
-                        kSecondsBetweenUpdates, GuardedCoordinator::CallerOf(context, *job));
+      grpc::Status status = guarded_.Call(context, Role::kRead, &update, &Coordinator::Await,
+                                          job->id(), kSecondsBetweenUpdates);
       if (!status.ok() || !out->Write(update) || update.job().state() != v1::JOB_STATE_RUNNING) {
         return status;
       }
@@ -87,25 +91,22 @@ class SearchService final : public v1::Search::Service {
   }
 
   grpc::Status Leave(Context* context, const v1::JobRef* job, v1::JobUpdate* out) override {
-    return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Leave, job->id(),
-                         GuardedCoordinator::CallerOf(context, *job));
+    return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Leave, job->id());
   }
 
   grpc::Status Cancel(Context* context, const v1::JobRef* job, v1::JobUpdate* out) override {
-    return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Cancel, job->id(),
-                         GuardedCoordinator::CallerOf(context, *job));
+    return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Cancel, job->id());
   }
 
   grpc::Status ListJobs(Context* context, const v1::ListJobsRequest* request,
                         v1::JobList* out) override {
-    return guarded_.Call(context, Role::kRead, out, &Coordinator::ListJobs, *request,
-                         GuardedCoordinator::CallerOf(context, *request));
+    return guarded_.Call(context, Role::kRead, out, &Coordinator::ListJobs, *request);
   }
 
   grpc::Status Query(Context* context, const v1::QueryRequest* request,
                      v1::QueryResponse* out) override {
     return guarded_.Call(context, Role::kRead, out, &Coordinator::Query, *request,
-                         GuardedCoordinator::CallerOf(context, *request));
+                         [context] { return context->IsCancelled(); });
   }
 
  private:
@@ -124,8 +125,7 @@ class ArchiveService final : public v1::Archive::Service {
     const auto send = [&](const v1::Cell& cell) {
       return out->Write(cell) ? absl::OkStatus() : absl::CancelledError("the client has gone");
     };
-    return ToGrpc(guarded_.coordinator.Export(*request, send,
-                                              GuardedCoordinator::CallerOf(context, *request)));
+    return ToGrpc(guarded_.coordinator.Export(*request, send));
   }
 
   grpc::Status Import(Context* context, const v1::ImportRequest* request,

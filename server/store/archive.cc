@@ -9,7 +9,6 @@
 #include "common/base/log.h"
 #include "common/families/family.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
 #include "server/store/related_problems.h"
 
 namespace qclift {
@@ -101,7 +100,7 @@ absl::StatusOr<v1::Cell> ReadCell(const Store& store, const Identity& identity, 
   return cell;
 }
 
-absl::Status ExportCells(const Store& store, const v1::ExportRequest& request, int revision,
+absl::Status ExportCells(const Store& store, const v1::ExportRequest& request,
                          const CellTaker& take) {
   std::string key;
   if (request.has_problem()) {
@@ -110,13 +109,9 @@ absl::Status ExportCells(const Store& store, const v1::ExportRequest& request, i
   }
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<Identity> problems, store.Problems(key));
   for (const Identity& identity : problems) {
-    if ((!key.empty() && key != identity.Key()) ||
-        RevisionOf(ToWire(identity.problem)) > revision) {
-      continue;
-    }
+    if (!key.empty() && key != identity.Key()) continue;
     QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(identity.Key()));
     for (auto& [lift, record] : records) {
-      DropOptimaPast(revision, *record.mutable_optima());
       QCLIFT_ASSIGN_OR_RETURN(const v1::Cell cell, ReadCell(store, identity, lift, record));
       QCLIFT_RETURN_IF_ERROR(take(cell));
     }
@@ -150,7 +145,7 @@ absl::StatusOr<Imported> ImportCells(Store& store, const v1::ImportRequest& requ
 }
 
 absl::StatusOr<bool> DoubtContradicted(Store& store, const std::vector<Solved>& solved) {
-  RelatedProblems related(store, kRevision, solved.size() > 1);
+  RelatedProblems related(store, solved.size() > 1);
   bool found = false;
   for (const Solved& one : solved) {
     QCLIFT_ASSIGN_OR_RETURN(const bool contradicts, related.IsRefuted(one.identity, one.lift));

@@ -14,8 +14,8 @@ using CellTaker = std::function<absl::Status(const v1::Cell&)>;
 absl::StatusOr<v1::Cell> ReadCell(const Store& store, const Identity& identity, int lift,
                                   const v1::LiftRecord& record);
 
-// In the order of their keys, and without what is past the reader's revision.
-absl::Status ExportCells(const Store& store, const v1::ExportRequest& request, int revision,
+// In the order of their keys.
+absl::Status ExportCells(const Store& store, const v1::ExportRequest& request,
                          const CellTaker& take);
 
 struct Imported {

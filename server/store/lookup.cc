@@ -15,17 +15,18 @@
 #include "common/check/fixed_part.h"
 #include "common/problem/plans.h"
 #include "proto/wire/convert.h"
+#include "proto/wire/known.h"
 #include "server/store/related_problems.h"
 
 namespace qclift {
 namespace {
 
-absl::StatusOr<Knowledge> LoadKnowledge(const Store& store, const Identity& asked, int revision) {
+absl::StatusOr<Knowledge> LoadKnowledge(const Store& store, const Identity& asked) {
   // A ledger's paths are in the tree of the spelling that was stored first.
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<Identity> stored, store.StoredProblem(asked.Key()));
   QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(asked.Key()));
   Knowledge knowledge(stored.value_or(asked), std::move(records));
-  QCLIFT_RETURN_IF_ERROR(RelatedProblems(store, revision, false).Teach(knowledge, false));
+  QCLIFT_RETURN_IF_ERROR(RelatedProblems(store, false).Teach(knowledge, false));
   return knowledge;
 }
 
@@ -70,9 +71,9 @@ void NameFixedObstacles(const Problem& problem, v1::Result& result) {
   }
 }
 
-// Adds what only the store holds, and takes out what the caller could not read.
+// Adds what only the store holds.
 absl::Status Complete(const Store& store, const Knowledge& knowledge,
-                      v1::QueryRequest::Classes classes, const Caller& caller, v1::Result& result) {
+                      v1::QueryRequest::Classes classes, v1::Result& result) {
   const Cell cell{result.key(), result.matrix().lift()};
   if (knowledge.IsEnumerated(cell.lift) && classes == v1::QueryRequest::CLASSES_LISTED) {
     QCLIFT_RETURN_IF_ERROR(store.ForEachClass(
@@ -85,14 +86,6 @@ absl::Status Complete(const Store& store, const Knowledge& knowledge,
   NameFixedObstacles(knowledge.identity().problem, result);
   QCLIFT_ASSIGN_OR_RETURN(const v1::Label label, store.LabelOf(cell.problem));
   if (label.ByteSizeLong() > 0) *result.mutable_label() = label;
-  if (caller.revision >= kRevision) return absl::OkStatus();
-  DropOptimaPast(caller.revision, *result.mutable_optima());
-  for (v1::LiftResult& lift : *result.mutable_lifts()) {
-    // Only a matrix can be implied by such a problem, and it has passed the checker for this one.
-    if (!lift.has_implied_by() || RevisionOf(lift.implied_by()) <= caller.revision) continue;
-    lift.clear_implied_by();
-    lift.set_evidence(v1::EVIDENCE_MATRIX);
-  }
   return absl::OkStatus();
 }
 
@@ -119,14 +112,12 @@ bool MatchesResult(const v1::QueryRequest& request, const v1::Result& result) {
 
 absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity& identity,
                                               bool trusting) {
-  QCLIFT_ASSIGN_OR_RETURN(Knowledge knowledge, LoadKnowledge(store, identity, kRevision));
+  QCLIFT_ASSIGN_OR_RETURN(Knowledge knowledge, LoadKnowledge(store, identity));
   const Problem& problem = knowledge.identity().problem;
-  ProblemState::Trees trees;
-  QCLIFT_ASSIGN_OR_RETURN(trees.first, TreeSignature(problem, Pruning::kThorough));
-  QCLIFT_ASSIGN_OR_RETURN(trees.best, TreeSignature(problem));
+  QCLIFT_ASSIGN_OR_RETURN(const uint64_t tree, TreeSignature(problem));
   std::map<int, Ledger> ledgers;
   for (const auto& [lift, record] : knowledge.records()) {
-    if (record.closed() || record.claimed() || !PruningOf(problem, record.tree())) continue;
+    if (record.closed() || record.claimed() || record.tree() != tree) continue;
     QCLIFT_ASSIGN_OR_RETURN(Ledger::Entries entries, store.LedgerEntries({identity.Key(), lift}));
     for (auto& [from, entry] : entries) entry.disputed = entry.disputed && !trusting;
     absl::StatusOr<Ledger> ledger = Ledger::Restore(std::move(entries));
@@ -136,17 +127,18 @@ absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity
       LogWarning("the ledger at N = {} is damaged, so that search starts again", lift);
     }
   }
-  return ProblemState(std::move(knowledge), trees, std::move(ledgers));
+  return ProblemState(std::move(knowledge), tree, std::move(ledgers));
 }
 
 absl::StatusOr<v1::Result> LookUpResult(const Store& store, const v1::JobSpec& spec,
-                                        const Caller& caller, v1::QueryRequest::Classes classes) {
+                                        v1::QueryRequest::Classes classes) {
   if (spec.has_simulation() || spec.has_reshifting() || spec.has_improvement()) return v1::Result();
+  // Release 0.1.0 stored jobs with fields that it did not know.
+  QCLIFT_RETURN_IF_ERROR(RequireKnown(spec, "release"));
   QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(spec.problem()));
-  QCLIFT_ASSIGN_OR_RETURN(const Knowledge knowledge,
-                          LoadKnowledge(store, identity, caller.revision));
+  QCLIFT_ASSIGN_OR_RETURN(const Knowledge knowledge, LoadKnowledge(store, identity));
   v1::Result result = knowledge.ResultIn(RangeOf(spec));
-  QCLIFT_RETURN_IF_ERROR(Complete(store, knowledge, classes, caller, result));
+  QCLIFT_RETURN_IF_ERROR(Complete(store, knowledge, classes, result));
   if (const v1::Optimum* optimum =
           knowledge.OptimumAt(spec.least_lift(), FromWire(spec.objective()))) {
     *result.add_optima() = *optimum;
@@ -157,28 +149,17 @@ absl::StatusOr<v1::Result> LookUpResult(const Store& store, const v1::JobSpec& s
   return result;
 }
 
-absl::Status CheckMaySee(const Caller& caller, const v1::Job& job) {
-  const int needed = RevisionOf(job.spec());
-  if (needed <= caller.revision) return absl::OkStatus();
-  return absl::FailedPreconditionError(
-      fmt::format("job {} asks for something that this {} is too old to know; upgrade it", job.id(),
-                  needed == kUnknownRevision ? "release" : "client"));
-}
-
-absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id, const Caller& caller) {
+absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id) {
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store.Job(id));
-  QCLIFT_RETURN_IF_ERROR(CheckMaySee(caller, record.job()));
   v1::JobUpdate update;
   *update.mutable_job() = WithoutCode(record.job());
   if (record.job().state() != v1::JOB_STATE_RUNNING) {
-    QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(),
-                            LookUpResult(store, record.job().spec(), caller));
+    QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), LookUpResult(store, record.job().spec()));
   }
   return update;
 }
 
-absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsRequest& request,
-                                       const Caller& caller) {
+absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsRequest& request) {
   if (request.limit() < 0) return BadInput("a limit is 0 or more");
   QCLIFT_ASSIGN_OR_RETURN(uint64_t last, store.LastJob());
   if (request.before() > 0) last = std::min(last, request.before() - 1);
@@ -187,27 +168,25 @@ absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsReq
   v1::JobList list;
   if (first > 1) list.set_next_before(first);
   QCLIFT_RETURN_IF_ERROR(store.ForEachJob(first, last, [&](v1::JobRecord& record) {
-    if (!CheckMaySee(caller, record.job()).ok()) return;
     *list.add_jobs() = AsListed(std::move(*record.mutable_job()));
   }));
   return list;
 }
 
 absl::StatusOr<v1::QueryResponse> RunQuery(const Store& store, const v1::QueryRequest& request,
-                                           const Caller& caller) {
+                                           const HasLeft& has_left) {
   if (request.limit() < 0) return BadInput("a limit is 0 or more");
   QCLIFT_ASSIGN_OR_RETURN(const Problem wanted, ProblemIn(request));
   const std::string prefix =
       request.has_base() && request.key().empty() ? KeyPrefixOf(wanted.base) : request.key();
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<Identity> stored, store.Problems(prefix));
   constexpr size_t kMany = 200;
-  RelatedProblems related(store, caller.revision, stored.size() > kMany);
+  RelatedProblems related(store, stored.size() > kMany);
   v1::QueryResponse response;
   for (const Identity& identity : stored) {
-    if (caller.has_left && caller.has_left()) return absl::CancelledError("the query is stopped");
+    if (has_left && has_left()) return absl::CancelledError("the query is stopped");
     const std::string key = identity.Key();
-    if (key <= request.after() || !(request.key().empty() || request.key() == key) ||
-        RevisionOf(ToWire(identity.problem)) > caller.revision) {
+    if (key <= request.after() || !(request.key().empty() || request.key() == key)) {
       continue;
     }
     const std::optional<Problem> spelled = MatchProblem(request, wanted, identity);
@@ -226,7 +205,7 @@ absl::StatusOr<v1::QueryResponse> RunQuery(const Store& store, const v1::QueryRe
     for (const auto& [lift, record] : knowledge.records()) {
       result.mutable_optima()->MergeFrom(record.optima());
     }
-    QCLIFT_RETURN_IF_ERROR(Complete(store, knowledge, request.classes(), caller, result));
+    QCLIFT_RETURN_IF_ERROR(Complete(store, knowledge, request.classes(), result));
     // Whoever annealed at that N wants the outcome, not the first matrix that was met.
     for (const v1::Optimum& optimum : result.optima()) {
       if (optimum.matrix().lift() == result.matrix().lift()) Prefer(optimum.matrix(), result);

@@ -3,18 +3,14 @@
 
 #include <functional>
 
-#include "proto/wire/revision.h"
 #include "qclift/v1/search.pb.h"
 #include "server/scheduler/problem_state.h"
 #include "server/store/store.h"
 
 namespace qclift {
 
-// Whom an answer is for.
-struct Caller {
-  int revision = kRevision;        // It is handed nothing past this.
-  std::function<bool()> has_left;  // If it is set, long work asks it now and then.
-};
+// Long work asks it now and then whether the caller has gone.
+using HasLeft = std::function<bool()>;
 
 // What the store knows of the problem, which need not be in it, with the open ledgers that this
 // engine can go on with.
@@ -24,20 +20,16 @@ absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity
 
 // The answer to a job, as far as it is known.
 absl::StatusOr<v1::Result> LookUpResult(
-    const Store& store, const v1::JobSpec& spec, const Caller& caller = {},
+    const Store& store, const v1::JobSpec& spec,
     v1::QueryRequest::Classes classes = v1::QueryRequest::CLASSES_LISTED);
 
-// Fails if the job is past the caller's revision.
-absl::Status CheckMaySee(const Caller& caller, const v1::Job& job);
-
 // The job as it was last stored, with its result if it has ended.
-absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id, const Caller& caller = {});
+absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id);
 
 // A page of the jobs as they were last stored, the oldest first.
-absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsRequest& request,
-                                       const Caller& caller = {});
+absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsRequest& request);
 
 absl::StatusOr<v1::QueryResponse> RunQuery(const Store& store, const v1::QueryRequest& request,
-                                           const Caller& caller = {});
+                                           const HasLeft& has_left = nullptr);
 
 }  // namespace qclift

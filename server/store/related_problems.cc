@@ -6,8 +6,6 @@
 
 #include "common/base/limits.h"
 #include "common/families/family.h"
-#include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 
@@ -28,12 +26,11 @@ absl::Status RelatedProblems::ReadProblems() {
 
 absl::Status RelatedProblems::Load(Series& series) const {
   if (std::exchange(series.loaded, true)) return absl::OkStatus();
-  const bool may_refute = RevisionOf(ToWire(series.members[0].problem)) <= revision_;
   for (const Identity& member : series.members) {
     QCLIFT_ASSIGN_OR_RETURN(const LiftRecords records, store_.Lifts(member.Key()));
     for (const auto& [lift, record] : records) {
       if (record.has_matrix()) series.solved[lift] = {&member, record};
-      if (may_refute && ClosesAsImpossible(record)) {
+      if (ClosesAsImpossible(record)) {
         series.refuted.try_emplace(lift, Evidence{&member, record});
       }
     }

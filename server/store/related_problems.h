@@ -16,10 +16,8 @@ namespace qclift {
 
 class RelatedProblems {
  public:
-  // It passes over refutations of problems past `revision`, which the reader could not audit. It
-  // reads only what a question needs, unless there will be `many`.
-  RelatedProblems(const Store& store, int revision, bool many)
-      : store_(store), revision_(revision), many_(many) {}
+  // It reads only what a question needs, unless there will be `many`.
+  RelatedProblems(const Store& store, bool many) : store_(store), many_(many) {}
 
   // With `up_to_best`, it learns only about the N that are open below the best matrix.
   absl::Status Teach(Knowledge& knowledge, bool up_to_best);
@@ -47,7 +45,6 @@ class RelatedProblems {
   absl::StatusOr<const Relatives*> RelativesOf(const Identity& identity);
 
   const Store& store_;
-  const int revision_;
   const bool many_;
   std::optional<std::map<std::string, Series>> series_;
   std::map<std::string, Relatives> relatives_;  // By series.

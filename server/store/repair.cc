@@ -10,7 +10,7 @@
 
 #include "common/base/text.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
+#include "proto/wire/known.h"
 #include "server/service/admission.h"
 #include "server/store/archive.h"
 #include "server/store/salvage.h"
@@ -74,7 +74,7 @@ class Repairer {
     QCLIFT_ASSIGN_OR_RETURN(const uint64_t last, from_.LastJob());
     absl::Status status;
     QCLIFT_RETURN_IF_ERROR(from_.ForEachJob(1, last, [&](v1::JobRecord& record) {
-      if (RevisionOf(record) == kUnknownRevision) return;
+      if (!RequireKnown(record.job().spec(), "release").ok()) return;
       ++report_.jobs;
       status.Update(to_.Apply({record}));
       if (!record.job().spec().has_problem()) return;
@@ -165,7 +165,7 @@ absl::Status RepairInto(const std::string& from, Database& repaired, RepairRepor
   // Workers of the old store must not be taken for the new one's.
   QCLIFT_ASSIGN_OR_RETURN(const auto epoch, salvaged->Get("meta/epoch"));
   QCLIFT_RETURN_IF_ERROR(repaired.Apply(
-      {{"meta/version", std::to_string(kFirstRevision)}, {"meta/epoch", epoch.value_or("0")}}));
+      {{"meta/version", std::to_string(Store::kVersion)}, {"meta/epoch", epoch.value_or("0")}}));
 
   const std::optional<Seal> seal = ReadSeal(from).value_or(std::nullopt);
   Store store({&repaired, [](Database* /*borrowed*/) {}});

@@ -1,12 +1,12 @@
 #include "server/store/store.h"
 
 #include <algorithm>
+#include <climits>
 #include <string_view>
 #include <utility>
 
 #include "common/base/text.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
 
 namespace qclift {
 namespace {
@@ -29,15 +29,6 @@ std::string Dotted(const std::vector<int>& numbers) {
 struct Encoder {
   const Database& database;
   std::vector<Database::Write> writes;
-  int revision = kFirstRevision;  // That the records need.
-
-  absl::Status PutAnyRevision(std::string key, const google::protobuf::Message& value) {
-    // Release 0.1.0 stored jobs with fields that it did not know.
-    if (const int needed = RevisionOf(value); needed != kUnknownRevision) {
-      revision = std::max(revision, needed);
-    }
-    return Put(std::move(key), value);
-  }
 
   absl::Status Put(std::string key, const google::protobuf::MessageLite& value) {
     writes.push_back({std::move(key), value.SerializeAsString()});
@@ -48,11 +39,11 @@ struct Encoder {
     v1::ProblemRecord record;
     *record.mutable_problem() = ToWire(identity.problem);
     for (const std::string& id : identity.least_targets) record.add_least_targets(id);
-    return PutAnyRevision("problem/" + identity.Key(), record);
+    return Put("problem/" + identity.Key(), record);
   }
 
   absl::Status operator()(const LiftChange& change) {
-    return PutAnyRevision(CellKey("lift", change.cell), change.record);
+    return Put(CellKey("lift", change.cell), change.record);
   }
 
   absl::Status operator()(const EntryChange& change) {
@@ -91,7 +82,7 @@ struct Encoder {
   }
 
   absl::Status operator()(const v1::JobRecord& record) {
-    return PutAnyRevision(JobKey(record.job().id()), record);
+    return Put(JobKey(record.job().id()), record);
   }
 };
 
@@ -129,14 +120,13 @@ absl::StatusOr<Store> Store::OpenToRead(const std::string& directory) {
 
 absl::StatusOr<Store> Store::OpenToWrite(const std::string& directory) {
   QCLIFT_ASSIGN_OR_RETURN(auto database, Database::OpenToWrite(directory, CheckVersion));
-  QCLIFT_ASSIGN_OR_RETURN(const auto version, database->Get("meta/version"));
   QCLIFT_ASSIGN_OR_RETURN(const auto epoch, database->Get("meta/epoch"));
   QCLIFT_ASSIGN_OR_RETURN(const bool unnoted, MayHaveUnnotedWithdrawals(*database));
   if (unnoted) QCLIFT_RETURN_IF_ERROR(database->NoteWithdrawal());
   Store store(std::move(database));
   store.epoch_ = ParseInteger(epoch.value_or("0")).value_or(0) + 1;
   QCLIFT_RETURN_IF_ERROR(
-      store.database_->Apply({{"meta/version", version.value_or(std::to_string(kFirstRevision))},
+      store.database_->Apply({{"meta/version", std::to_string(kVersion)},
                               {"meta/epoch", std::to_string(store.epoch_)},
                               {"meta/sealing-epoch", std::to_string(store.epoch_)}}));
   return store;
@@ -158,10 +148,10 @@ absl::Status Store::CheckVersion(const Database& database) {
           directory + " holds another program's database, or a store that was cut short");
     });
   }
-  if (ParseInteger(*version).value_or(kUnknownRevision) <= kRevision) return absl::OkStatus();
+  if (ParseInteger(*version).value_or(INT_MAX) <= kVersion) return absl::OkStatus();
   return absl::FailedPreconditionError(fmt::format(
       "the store in {} has format version {}, and this qclift reads up to {}; use a newer qclift",
-      directory, Printable(*version), kRevision));
+      directory, Printable(*version), kVersion));
 }
 
 absl::Status Store::Damaged(std::string_view key) const {
@@ -293,12 +283,6 @@ absl::StatusOr<v1::JobRecord> Store::Job(uint64_t id) const {
 absl::Status Store::Apply(const Changes& changes) {
   Encoder encoder{*database_};
   for (const Change& change : changes) QCLIFT_RETURN_IF_ERROR(std::visit(encoder, change));
-  if (encoder.revision > kFirstRevision) {
-    QCLIFT_ASSIGN_OR_RETURN(const auto version, database_->Get("meta/version"));
-    if (ParseInteger(version.value_or("")) < encoder.revision) {
-      encoder.writes.push_back({"meta/version", std::to_string(encoder.revision)});
-    }
-  }
   return database_->Apply(encoder.writes);
 }
 

@@ -1,7 +1,6 @@
 // The records, in a Database. Thread-safe.
 //
-// The format version is the highest revision of the protocol that any record needs, so a program
-// refuses just the stores that it would misread. KEY is Identity::Key; numbers within keys are
+// KEY is Identity::Key; numbers within keys are
 // zero-padded decimals.
 //   meta/version           the format version
 //   meta/epoch             how often the store has been opened to write
@@ -35,6 +34,9 @@ Ledger::Entry FromWire(const v1::LedgerEntry& entry);
 
 class Store {
  public:
+  // Of the format. A store of an earlier one takes this when it is first opened to write.
+  static constexpr int kVersion = 3;
+
   // As Database opens. A store of a later version is refused, and left untouched.
   static absl::StatusOr<Store> OpenToWrite(const std::string& directory);
   static absl::StatusOr<Store> OpenToRead(const std::string& directory);

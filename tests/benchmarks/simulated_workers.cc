@@ -18,6 +18,7 @@
 
 #include "common/base/text.h"
 #include "proto/wire/convert.h"
+#include "proto/wire/release.h"
 #include "worker/link/grpc_link.h"
 
 namespace qclift {
@@ -46,6 +47,7 @@ void Work(const std::string& address, int number, const std::stop_token& stop,
   v1::JoinRequest join;
   join.set_name(std::to_string(number));
   join.set_threads(1);
+  join.set_release(std::string(ThisRelease()));
   join.set_engine_version(kEngineVersion);
   join.set_engine_signature(kEngineSignature);
   v1::ExchangeRequest request;

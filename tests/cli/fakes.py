@@ -1,10 +1,13 @@
 """Clients and workers that speak the protocol themselves."""
+import subprocess
+
 import grpc
 
-from harness import ROOT, stubs
+from harness import ROOT, stubs, words
 
 v1 = stubs()
 CHANNEL = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
+RELEASE = subprocess.check_output(words("--version", []), text=True).split()[-1]
 
 
 def channel_to(address):
@@ -20,7 +23,7 @@ class FakeWorker:
     def __init__(self, address, name):
         self.stub = v1.WorkStub(channel_to(address))
         self.request = v1.JoinRequest(name=name, threads=1, engine_version=engine("kEngineVersion"),
-                                      engine_signature=engine("kEngineSignature"))
+                                      engine_signature=engine("kEngineSignature"), release=RELEASE)
         self.id = self.stub.Join(self.request).worker
 
     def take(self):

@@ -28,16 +28,15 @@ namespace qclift {
 namespace {
 
 struct Prover {
-  Prover(const Problem& problem, int lift, Pruning pruning = Pruning::kQuick)
-      : walk(MakeTree(problem, lift, stop, pruning).value(), stop) {}
+  Prover(const Problem& problem, int lift) : walk(MakeTree(problem, lift, stop).value(), stop) {}
 
   StopFlag stop;
 
   TreeWalk walk;
 };
 
-Walked Exhaust(const Problem& problem, int lift, Pruning pruning = Pruning::kQuick) {
-  return Prover(problem, lift, pruning).walk.Run({}).value();
+Walked Exhaust(const Problem& problem, int lift) {
+  return Prover(problem, lift).walk.Run({}).value();
 }
 
 TEST(Prover, OrbitSizesAddUpToTheCountWithoutSymmetry) {
@@ -211,7 +210,7 @@ TEST(ProofChecker, AcceptsTheProver) {
 bool Accepts(const Problem& problem, int lift,
              const std::function<void(int depth, NodeHints&)>& spoil) {
   NodeHints hints;
-  const auto plans = PlansFor(problem, Pruning::kQuick).value();
+  const auto plans = PlansFor(problem).value();
   const auto tree = MakeColumnTree(problem, plans, lift, StopFlag::Never(), &hints);
   ProofChecker checker(problem, lift);
   const std::function<bool(int, int)> visit = [&](int depth, int child) {
@@ -242,20 +241,14 @@ TEST(ProofChecker, RejectsEachKindOfFault) {
   }));
 }
 
-// If this fails, a tree has changed: raise kEngineVersion or kQuickTreeVersion, and put the new
+// If this fails, a tree has changed: raise kEngineVersion or kColumnTreeVersion, and put the new
 // values here.
 TEST(Prover, TreesAreThoseOfTheEngineVersion) {
   Tally tally;
-  Tally quick;
-  for (const auto& [problem, lift] : MidSizedTrees()) {
-    tally += Exhaust(problem, lift, Pruning::kThorough).tally;
-    quick += Exhaust(problem, lift).tally;
-  }
+  for (const auto& [problem, lift] : MidSizedTrees()) tally += Exhaust(problem, lift).tally;
   EXPECT_EQ(kEngineVersion, 2);
   EXPECT_EQ(MeasureEngineSignature(), kEngineSignature);
-  EXPECT_EQ(tally.nodes, 7459U);
-  EXPECT_EQ(tally.digest, 7171630736067296206U);
-  EXPECT_EQ(quick.digest, 12600781638370316907U);
+  EXPECT_EQ(tally.digest, 12600781638370316907U);
 }
 
 // Only six columns or more reach the sieve of differences. The last graph starts at depth 3.
@@ -291,24 +284,22 @@ TEST(Prover, TheSieveOfDifferencesLosesNoCode) {
   }
 }
 
-// These plans have rare steps. The quick tree misses their sets, and must find them at its leaves.
-TEST(Prover, BothPruningsMeetTheSameClasses) {
-  const std::vector<std::pair<Problem, int>> cases = {{ProblemOf(3, 4, 8, {{10, 3}}), 21},
-                                                      {ProblemOf(3, 4, 6, {{9, 2}}), 14},
-                                                      {ProblemOf(4, 4, 6, {{7, 5}}), 9}};
-  for (const auto& [problem, lift] : cases) {
-    const auto classes = [](const Walked& walked) {
-      std::set<std::vector<int>> met;
-      for (const ExponentMatrix& matrix : walked.solutions) {
-        met.insert(ClassOf(matrix).representative.shifts);
-      }
-      return met;
-    };
+// These plans have rare steps. Inner nodes miss their sets, and the leaves must find them.
+// The numbers of classes are those of ForEverySolution, which takes a minute to find them.
+TEST(Prover, RareSetsAreFoundAtTheLeaves) {
+  const std::vector<std::tuple<Problem, int, size_t>> cases = {
+      {ProblemOf(3, 4, 8, {{10, 3}}), 21, 2},
+      {ProblemOf(3, 4, 6, {{9, 2}}), 14, 18},
+      {ProblemOf(4, 4, 6, {{7, 5}}), 9, 18}};
+  for (const auto& [problem, lift, classes] : cases) {
     EXPECT_NE(QuickPlanFor(problem).value()->signature, PlanFor(problem).value()->signature)
         << problem.Describe();
-    const auto thorough = classes(Exhaust(problem, lift, Pruning::kThorough));
-    EXPECT_FALSE(thorough.empty()) << problem.Describe();
-    EXPECT_EQ(classes(Replay::Make(problem, lift).value()->Run({}).value()), thorough);
+    const Walked walked = Replay::Make(problem, lift).value()->Run({}).value();
+    std::set<std::vector<int>> met;
+    for (const ExponentMatrix& matrix : walked.solutions) {
+      met.insert(ClassOf(matrix).representative.shifts);
+    }
+    EXPECT_EQ(met.size(), classes) << problem.Describe();
   }
 }
 

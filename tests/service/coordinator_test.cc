@@ -4,7 +4,7 @@
 
 #include "common/problem/plans.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/revision.h"
+#include "proto/wire/release.h"
 #include "tests/support/oracles.h"
 #include "tests/support/scratch.h"
 #include "worker/pool/unit_runner.h"
@@ -20,13 +20,8 @@ class CoordinatorTest : public testing::Test {
   void Reopen() {
     coordinator_.reset();
     coordinator_ = Coordinator::Open(scratch_.path(), {}).value();
-    JoinAt(kRevision);
-  }
-
-  void JoinAt(int revision) {
     v1::JoinRequest request;
-    request.set_name(std::to_string(revision));
-    request.set_revision(revision);
+    request.set_release(std::string(ThisRelease()));
     request.set_threads(1);
     request.set_engine_version(kEngineVersion);
     request.set_engine_signature(kEngineSignature);
@@ -91,24 +86,6 @@ TEST_F(CoordinatorTest, RejectsAMatrixThatTheCheckerFails) {
     EXPECT_NE(Send(report), "");
   }
   EXPECT_EQ(coordinator_->Cancel(job).value().result().status(), v1::STATUS_UNKNOWN);
-}
-
-TEST_F(CoordinatorTest, ALedgerBeginsOnATreeThatAllWorkersKnow) {
-  const Problem problem = ProblemOf(3, 5, 8, {{8, 3}});
-  const uint64_t first = Submit(problem, 22);
-  const v1::Lease quick = Take();
-  EXPECT_EQ(quick.unit().exhaustive().tree(), TreeSignature(problem).value());
-  const uint64_t new_worker = worker_;
-  JoinAt(kFirstRevision);
-  const uint64_t second = Submit(ProblemOf(3, 6, 8, {{6, 3}}), 23);
-  const v1::Lease thorough = Take();
-  EXPECT_EQ(PruningOf(ProblemOf(3, 6, 8, {{6, 3}}), thorough.unit().exhaustive().tree()),
-            Pruning::kThorough);
-  EXPECT_EQ(Send(runner_.Run(thorough)), "");
-  worker_ = new_worker;
-  EXPECT_EQ(Send(runner_.Run(quick)), "");
-  EXPECT_EQ(Finish(first).status(), v1::STATUS_IMPOSSIBLE);
-  EXPECT_EQ(Finish(second).status(), v1::STATUS_IMPOSSIBLE);
 }
 
 TEST_F(CoordinatorTest, ACancelLeavesTheLiftOpenAndALaterJobResumes) {
@@ -209,13 +186,14 @@ TEST_F(CoordinatorTest, AWorkerRunsNoUnitThatItDoesNotKnow) {
   EXPECT_EQ(Send(report), "");
 }
 
-TEST_F(CoordinatorTest, RefusesAWorkerOfAnotherEngine) {
+TEST_F(CoordinatorTest, RefusesAWorkerOfAnotherReleaseOrEngine) {
   v1::JoinRequest request;
   request.set_threads(1);
-  request.set_engine_version(kEngineVersion + 1);
+  request.set_engine_version(kEngineVersion);
+  request.set_release("0.0.1");
   request.set_engine_signature(kEngineSignature);
   EXPECT_TRUE(absl::IsFailedPrecondition(coordinator_->Join(request).status()));
-  request.set_engine_version(kEngineVersion);
+  request.set_release(std::string(ThisRelease()));
   request.set_engine_signature(kEngineSignature + 1);
   EXPECT_TRUE(absl::IsFailedPrecondition(coordinator_->Join(request).status()));
 }

@@ -9,6 +9,7 @@
 
 #include "common/base/file.h"
 #include "proto/wire/convert.h"
+#include "proto/wire/release.h"
 #include "server/service/coordinator.h"
 #include "server/store/repair.h"
 #include "tests/support/oracles.h"
@@ -33,6 +34,7 @@ void SearchOn(const std::string& store, const Problem& problem, int lift, bool l
   const uint64_t job = coordinator->Submit(spec).value().id();
   v1::JoinRequest join;
   join.set_threads(1);
+  join.set_release(std::string(ThisRelease()));
   join.set_engine_version(kEngineVersion);
   join.set_engine_signature(kEngineSignature);
   v1::ExchangeRequest take;
@@ -205,7 +207,7 @@ TEST(Damage, NeverBringsBackAWithdrawnVerdict) {
   {
     Store store = Store::OpenToWrite(original.path()).value();
     v1::Cell lie;
-    ASSERT_TRUE(ExportCells(store, {}, kRevision, [&](const v1::Cell& cell) {
+    ASSERT_TRUE(ExportCells(store, {}, [&](const v1::Cell& cell) {
                   lie = cell;
                   return absl::OkStatus();
                 }).ok());

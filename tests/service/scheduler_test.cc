@@ -104,9 +104,8 @@ class World {
                                           .first_id = ++epoch_ << 32});
     std::map<int, Ledger> ledgers;
     if (!entries_.empty()) ledgers.emplace(kLift, Ledger::Restore(entries_).value());
-    scheduler_->AddProblem({Knowledge(identity, {{kLift, record_}}),
-                            {record_.tree(), record_.tree()},
-                            std::move(ledgers)});
+    scheduler_->AddProblem(
+        {Knowledge(identity, {{kLift, record_}}), record_.tree(), std::move(ledgers)});
     scheduler_->Start(JobFor(1, identity.problem), identity.Key(), now_);
   }
 

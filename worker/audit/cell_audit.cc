@@ -103,9 +103,8 @@ absl::Status Compare(const Family& family, const Unit& unit, const absl::StatusO
 absl::StatusOr<CellAudit> AuditCell(const v1::Cell& cell, const AuditScope& scope, Crew& crew) {
   QCLIFT_ASSIGN_OR_RETURN(const Problem problem, FromWire(cell.problem()));
   QCLIFT_RETURN_IF_ERROR(ProverCovers(problem, cell.lift()));
-  QCLIFT_RETURN_IF_ERROR(TreeSignature(problem).status());
-  const std::optional<Pruning> pruning = PruningOf(problem, cell.record().tree());
-  CellAudit audit{.afresh = !pruning};
+  QCLIFT_ASSIGN_OR_RETURN(const uint64_t tree, TreeSignature(problem));
+  CellAudit audit{.afresh = tree != cell.record().tree()};
   absl::StatusOr<std::vector<Unit>> units = UnitsThatCover(cell);
   if (units.ok() && audit.afresh) units = FreshUnits(problem, cell.lift());
   if (!units.ok()) return CellAudit{MessageOf(units.status())};
@@ -123,9 +122,7 @@ absl::StatusOr<CellAudit> AuditCell(const v1::Cell& cell, const AuditScope& scop
     std::unique_ptr<Replay> replay;
     for (int64_t index = 0; (index = crew.Take()) < std::ssize(*units);) {
       const Unit& unit = (*units)[index];
-      if (!replay) {
-        replay = Replay::Make(problem, cell.lift(), pruning.value_or(Pruning::kQuick)).value();
-      }
+      if (!replay) replay = Replay::Make(problem, cell.lift()).value();
       // A false ledger may claim a few nodes for a stretch that would take years.
       const absl::StatusOr<Walked> walked =
           replay->Run(unit.stretch, unit.tally ? unit.tally->nodes + 1 : UINT64_MAX);

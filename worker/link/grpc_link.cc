@@ -13,6 +13,7 @@ class GrpcLink final : public Link {
       : connection_(std::move(connection)), stub_(connection_.channel) {}
 
   absl::StatusOr<v1::JoinResponse> Join(const v1::JoinRequest& request) override {
+    QCLIFT_RETURN_IF_ERROR(connection_.RequireSameRelease("worker"));
     return connection_.Call(stub_, &v1::Work::Stub::Join, request, kSeconds);
   }
 

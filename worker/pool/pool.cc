@@ -12,7 +12,7 @@
 #include "common/base/log.h"
 #include "common/base/text.h"
 #include "common/problem/stretch.h"
-#include "proto/wire/revision.h"
+#include "proto/wire/release.h"
 #include "worker/pool/unit_runner.h"
 #include "worker/prover/self_test.h"
 
@@ -128,7 +128,7 @@ std::optional<uint64_t> Pool::Enrol() {
   v1::JoinRequest request;
   request.set_name(name_);
   request.set_threads(static_cast<int>(slots_.size()));
-  request.set_revision(kRevision);
+  request.set_release(std::string(ThisRelease()));
   request.set_engine_version(kEngineVersion);
   request.set_engine_signature(MeasureEngineSignature());
   const absl::StatusOr<v1::JoinResponse> response = link_.Join(request);

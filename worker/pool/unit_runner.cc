@@ -16,7 +16,7 @@
 #include "worker/finders/reshift.h"
 #include "worker/prover/trees.h"
 
-#include "proto/wire/revision.h"
+#include "proto/wire/known.h"
 #include "worker/prover/tree_walk.h"
 
 namespace qclift {
@@ -73,7 +73,6 @@ absl::Status RunReshifting(const v1::ReshiftingUnit& unit, const StopFlag& stop,
 struct UnitRunner::Prover {
   Problem problem;
   int lift;
-  Pruning pruning;
   TreeWalk walk;
 };
 
@@ -108,10 +107,9 @@ absl::Status UnitRunner::Dispatch(const v1::Lease& lease, v1::Report& report) {
   return absl::UnimplementedError("this worker does not know that kind of unit");
 }
 
-absl::StatusOr<UnitRunner::Prover*> UnitRunner::ProverFor(const Problem& problem, int lift,
-                                                          Pruning pruning) {
+absl::StatusOr<UnitRunner::Prover*> UnitRunner::ProverFor(const Problem& problem, int lift) {
   for (const auto& prover : provers_) {
-    if (prover->lift == lift && prover->pruning == pruning && prover->problem == problem) {
+    if (prover->lift == lift && prover->problem == problem) {
       return prover.get();
     }
   }
@@ -120,21 +118,21 @@ absl::StatusOr<UnitRunner::Prover*> UnitRunner::ProverFor(const Problem& problem
   constexpr size_t kKept = 3;
   std::erase_if(provers_, [&](const auto& prover) { return prover->problem == problem; });
   if (provers_.size() == kKept) provers_.pop_back();
-  QCLIFT_ASSIGN_OR_RETURN(auto tree, MakeTree(problem, lift, stop_, pruning));
+  QCLIFT_ASSIGN_OR_RETURN(auto tree, MakeTree(problem, lift, stop_));
   provers_.push_front(
-      std::make_unique<Prover>(Prover{problem, lift, pruning, TreeWalk(std::move(tree), stop_)}));
+      std::make_unique<Prover>(Prover{problem, lift, TreeWalk(std::move(tree), stop_)}));
   return provers_.front().get();
 }
 
 absl::Status UnitRunner::RunExhaustive(const Problem& problem, const v1::Lease& lease,
                                        v1::Report& report) {
   const v1::ExhaustiveUnit& unit = lease.unit().exhaustive();
-  const std::optional<Pruning> pruning = PruningOf(problem, unit.tree());
-  if (!pruning) {
+  QCLIFT_ASSIGN_OR_RETURN(const uint64_t tree, TreeSignature(problem));
+  if (tree != unit.tree()) {
     return absl::FailedPreconditionError(
         "this build has another search tree than the coordinator's");
   }
-  QCLIFT_ASSIGN_OR_RETURN(Prover* const prover, ProverFor(problem, lease.unit().lift(), *pruning));
+  QCLIFT_ASSIGN_OR_RETURN(Prover* const prover, ProverFor(problem, lease.unit().lift()));
   const Path end = FromWire(unit.to());
   QCLIFT_ASSIGN_OR_RETURN(
       const Walked walked,

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "common/base/stop.h"
-#include "common/problem/plans.h"
+#include "common/problem/problem.h"
 #include "qclift/v1/work.pb.h"
 
 namespace qclift {
@@ -23,7 +23,7 @@ class UnitRunner {
 
   absl::Status Dispatch(const v1::Lease& lease, v1::Report& report);
   absl::Status RunExhaustive(const Problem& problem, const v1::Lease& lease, v1::Report& report);
-  absl::StatusOr<Prover*> ProverFor(const Problem& problem, int lift, Pruning pruning);
+  absl::StatusOr<Prover*> ProverFor(const Problem& problem, int lift);
 
   const StopFlag& stop_;
   std::deque<std::unique_ptr<Prover>> provers_;

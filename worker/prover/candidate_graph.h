@@ -112,7 +112,6 @@ bool Peel(CandidateGraph& graph, int need);
 bool MayHoldClique(const CandidateGraph& graph, const uint64_t* set, int need);
 
 // Divides the cliques of size `need` among branches, leaving out branches that can hold none.
-// It tells those by a colouring, or if it `searches`, as MayHoldClique does.
-void MakeBranches(CandidateGraph& graph, int need, bool searches);
+void MakeBranches(CandidateGraph& graph, int need);
 
 }  // namespace qclift

@@ -35,16 +35,14 @@ class ColumnTree final : public SearchTree {
         filter_(equations_, *space_),
         by_pairs_(problem.girth >= 10),
         plans_(std::move(plans)),
-        quick_(plans_.quick != nullptr),
         others_(MakeWitnessFinder(problem_, stop)),
         hints_(hints),
         levels_(columns_) {
-    if (quick_ && DifferenceSieve::Suits(rows_, problem.girth, lift)) differences_.emplace(lift);
+    if (DifferenceSieve::Suits(rows_, problem.girth, lift)) differences_.emplace(lift);
     if (plans_.whole->layers == 0) return;
-    const Plan& inner = plans_.quick ? *plans_.quick : *plans_.whole;
-    test_ = LayeredTest::Make(inner, lift, stop);
+    test_ = LayeredTest::Make(*plans_.quick, lift, stop);
     test_->TellSets(hints);
-    if (inner.signature == plans_.whole->signature) return;
+    if (plans_.quick->signature == plans_.whole->signature) return;
     whole_test_ = LayeredTest::Make(*plans_.whole, lift, stop);
     whole_test_->TellSets(hints);
   }
@@ -153,7 +151,7 @@ class ColumnTree final : public SearchTree {
     Level& level = levels_[depth];
     level.is_graph = false;
     KeepGirth(depth, {std::ranges::upper_bound(inherited, point), inherited.end()}, level.points);
-    if (quick_ && depth == 2) {
+    if (depth == 2) {
       std::erase_if(level.points, [&](int later) { return order_.IsEarlierThird(later); });
     }
     order_.DropCovered(Chosen(depth), level.points);
@@ -212,10 +210,9 @@ class ColumnTree final : public SearchTree {
     } else {
       CutBannedEdges(level.graph, level.holders, bans_);
     }
-    // Tests leave few edges to look at, so the quick tree makes them first.
+    // Tests leave few edges to look at, so they come first.
     const bool enough =
-        Peel(level.graph, Need(depth)) && (quick_ ? TestCandidates(depth) && CutCovered(depth)
-                                                  : CutCovered(depth) && TestCandidates(depth));
+        Peel(level.graph, Need(depth)) && TestCandidates(depth) && CutCovered(depth);
     return enough ? Branch(depth) : 0;
   }
 
@@ -269,15 +266,15 @@ class ColumnTree final : public SearchTree {
   bool TestCandidates(int depth) {
     if (!test_ && !others_) return true;
     CandidateGraph& graph = levels_[depth].graph;
-    // A candidate that fails takes its edges along, and may leave others not worth a test. So the
-    // quick tree starts with those that have most.
+    // A candidate that fails takes its edges along, and may leave others not worth a test. So
+    // those that have most go first.
     turns_.clear();
     ForEachIn(graph.alive.data(), graph.words, [&](int vertex) {
       uint64_t* const row = graph.Row(vertex);
       for (int word = 0; word < graph.words; ++word) row[word] &= graph.alive[word];
-      turns_.emplace_back(quick_ ? -CountOf(row, graph.words) : 0, vertex);
+      turns_.emplace_back(-CountOf(row, graph.words), vertex);
     });
-    if (quick_) std::ranges::sort(turns_);
+    std::ranges::sort(turns_);
     for (const auto& [edges, vertex] : turns_) {
       if (stop_.raised() || !TestCandidate(depth, vertex)) ClearBit(graph.alive.data(), vertex);
     }
@@ -299,7 +296,7 @@ class ColumnTree final : public SearchTree {
       Sieve sieve = SieveOn(graph, levels_[depth].holders, kept_.data(),
                             CountOf(row, graph.words) - (Need(depth) - 1));
       // Among many columns, what grows from a cycle of the old ones has mostly been seen before.
-      const uint64_t roots = quick_ && depth > 2 ? BitInWord(depth + 1) : ~uint64_t{0};
+      const uint64_t roots = depth > 2 ? BitInWord(depth + 1) : ~uint64_t{0};
       test_->SetLast(depth + 1, chosen_[depth + 1]);
       if (!test_->PassesInOneWalk(&sieve, roots)) return false;
     }
@@ -315,8 +312,8 @@ class ColumnTree final : public SearchTree {
 
   int Branch(int depth) {
     CandidateGraph& graph = levels_[depth].graph;
-    MakeBranches(graph, Need(depth), /*searches=*/quick_);
-    if (!quick_ || !test_ || graph.branches == 0) return graph.branches;
+    MakeBranches(graph, Need(depth));
+    if (!test_ || graph.branches == 0) return graph.branches;
     // A set that the quick tests have missed would else be found again at every leaf below.
     test_->SetLast(depth, chosen_[depth]);
     return HoldsNoSet(depth) ? graph.branches : 0;
@@ -342,7 +339,6 @@ class ColumnTree final : public SearchTree {
   BanFilter filter_;
   const bool by_pairs_;  // Bans are so many that filter_ applies them, and not the holders.
   const ColumnPlans plans_;
-  const bool quick_;
   std::optional<DifferenceSieve> differences_;
   std::unique_ptr<LayeredTest> test_;            // Null if no set is forbidden.
   std::unique_ptr<LayeredTest> whole_test_;      // Null if that one follows the whole plan.
@@ -367,12 +363,10 @@ class ColumnTree final : public SearchTree {
 
 }  // namespace
 
-absl::StatusOr<ColumnPlans> PlansFor(const Problem& problem, Pruning pruning) {
+absl::StatusOr<ColumnPlans> PlansFor(const Problem& problem) {
   ColumnPlans plans;
   QCLIFT_ASSIGN_OR_RETURN(plans.whole, PlanFor(problem));
-  if (pruning == Pruning::kQuick) {
-    QCLIFT_ASSIGN_OR_RETURN(plans.quick, QuickPlanFor(problem));
-  }
+  QCLIFT_ASSIGN_OR_RETURN(plans.quick, QuickPlanFor(problem));
   return plans;
 }
 

@@ -18,10 +18,10 @@ namespace qclift {
 
 struct ColumnPlans {
   std::shared_ptr<const Plan> whole;
-  std::shared_ptr<const Plan> quick;  // Null for Pruning::kThorough.
+  std::shared_ptr<const Plan> quick;
 };
 
-absl::StatusOr<ColumnPlans> PlansFor(const Problem& problem, Pruning pruning);
+absl::StatusOr<ColumnPlans> PlansFor(const Problem& problem);
 
 // Within ProverCovers. The plans are the problem's, and the flag outlives the tree.
 // If there are hints, entering a node fills them in. The tree is the same with them and without.

@@ -127,7 +127,7 @@ class Kernels {
 
   // A clique has at most one vertex in an independent set. So it has one outside any need - 1 such
   // sets, and the branch of the first of those vertices holds it.
-  HWY_INLINE void MakeBranches(CandidateGraph& graph, int need, bool searches) const {
+  HWY_INLINE void MakeBranches(CandidateGraph& graph, int need) const {
     Set remaining = Copy(graph.alive.data());
     Set uncoloured = Copy(remaining.data());
     Colour(graph, uncoloured, need - 1);
@@ -137,7 +137,7 @@ class Kernels {
       Set offer = Copy(remaining.data());
       for (int word = 0; word < words(); ++word) offer[word] &= graph.Row(vertex)[word];
       std::copy_n(offer.begin(), words(), graph.Offer(graph.branches));
-      if (MayHoldSmallClique(graph, offer, need - 1, searches)) {
+      if (MayHoldSmallClique(graph, offer, need - 1)) {
         graph.branch_vertices[graph.branches++] = static_cast<uint16_t>(vertex);
       }
     }
@@ -335,14 +335,13 @@ class Kernels {
   }
 
   // A large offer seldom fails these tests, and the child's own first step is about as cheap.
-  HWY_INLINE bool MayHoldSmallClique(const CandidateGraph& graph, Set& offer, int need,
-                                     bool searches) const {
+  HWY_INLINE bool MayHoldSmallClique(const CandidateGraph& graph, const Set& offer,
+                                     int need) const {
     const int size = Count(offer.data(), offer.data());
     if (size < need) return false;
-    if (size > (searches ? 4 : 2) * (need + 1)) return true;
+    if (size > 4 * (need + 1)) return true;
     int steps = 50;
-    return searches ? MayHoldClique(graph, offer.data(), need, steps)
-                    : Colour(graph, offer, need - 1);
+    return MayHoldClique(graph, offer.data(), need, steps);
   }
 
   // Removes and returns the vertex of `set` with the fewest neighbours in `within`, or -1.
@@ -438,8 +437,8 @@ bool MayHoldClique(const CandidateGraph& graph, const uint64_t* set, int need) {
   return QCLIFT_BY_WORDS(graph.words, MayHoldClique(graph, set, need, steps));
 }
 
-void MakeBranches(CandidateGraph& graph, int need, bool searches) {
-  QCLIFT_BY_WORDS(graph.words, MakeBranches(graph, need, searches));
+void MakeBranches(CandidateGraph& graph, int need) {
+  QCLIFT_BY_WORDS(graph.words, MakeBranches(graph, need));
 }
 
 #undef QCLIFT_BY_WORDS
@@ -493,8 +492,8 @@ bool MayHoldClique(const CandidateGraph& graph, const uint64_t* set, int need) {
   return HWY_DYNAMIC_DISPATCH(MayHoldClique)(graph, set, need);
 }
 
-void MakeBranches(CandidateGraph& graph, int need, bool searches) {
-  HWY_DYNAMIC_DISPATCH(MakeBranches)(graph, need, searches);
+void MakeBranches(CandidateGraph& graph, int need) {
+  HWY_DYNAMIC_DISPATCH(MakeBranches)(graph, need);
 }
 
 }  // namespace qclift

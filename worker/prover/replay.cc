@@ -131,9 +131,8 @@ class CheckedReplay final : public Replay {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Replay>> Replay::Make(const Problem& problem, int lift,
-                                                     Pruning pruning) {
-  QCLIFT_ASSIGN_OR_RETURN(const ColumnPlans plans, PlansFor(problem, pruning));
+absl::StatusOr<std::unique_ptr<Replay>> Replay::Make(const Problem& problem, int lift) {
+  QCLIFT_ASSIGN_OR_RETURN(const ColumnPlans plans, PlansFor(problem));
   return std::make_unique<CheckedReplay>(problem, lift, plans);
 }
 

@@ -13,8 +13,7 @@ namespace qclift {
 class Replay {
  public:
   // The problem is valid and within ProverCovers.
-  static absl::StatusOr<std::unique_ptr<Replay>> Make(const Problem& problem, int lift,
-                                                      Pruning pruning = Pruning::kQuick);
+  static absl::StatusOr<std::unique_ptr<Replay>> Make(const Problem& problem, int lift);
   virtual ~Replay() = default;
 
   // Fails with DataLoss at the first node that the checkers do not accept.

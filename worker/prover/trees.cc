@@ -11,7 +11,7 @@
 namespace qclift {
 
 absl::StatusOr<std::unique_ptr<SearchTree>> MakeTree(const Problem& problem, int lift,
-                                                     const StopFlag& stop, Pruning pruning) {
+                                                     const StopFlag& stop) {
   QCLIFT_RETURN_IF_ERROR(ProverCovers(problem, lift));
   if (HasDelayTree(problem)) return MakeDelayTree(problem, lift, stop);
   if (problem.prelift > 1) {
@@ -20,7 +20,7 @@ absl::StatusOr<std::unique_ptr<SearchTree>> MakeTree(const Problem& problem, int
     });
   }
   if (!problem.base.is_full()) return MakeEntryTree(problem, lift, stop);
-  QCLIFT_ASSIGN_OR_RETURN(ColumnPlans plans, PlansFor(problem, pruning));
+  QCLIFT_ASSIGN_OR_RETURN(ColumnPlans plans, PlansFor(problem));
   return MakeColumnTree(problem, std::move(plans), lift, stop);
 }
 

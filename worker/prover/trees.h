@@ -10,7 +10,6 @@ namespace qclift {
 
 // The prover's tree for any valid problem. The flag outlives it. Fails past ProverCovers.
 absl::StatusOr<std::unique_ptr<SearchTree>> MakeTree(const Problem& problem, int lift,
-                                                     const StopFlag& stop,
-                                                     Pruning pruning = Pruning::kQuick);
+                                                     const StopFlag& stop);
 
 }  // namespace qclift
