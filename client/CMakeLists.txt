@@ -3,7 +3,7 @@ list(FILTER folders EXCLUDE REGEX "[.]|^checker$|^python$")
 qclift_library(qclift_client client ${folders})
 target_link_libraries(qclift_client
   PUBLIC qclift_host
-  PRIVATE absl::synchronization CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PRIVATE absl::synchronization absl::time CLI11::CLI11 nlohmann_json::nlohmann_json OpenSSL::SSL)
 set_source_files_properties(cli/command_line.cc PROPERTIES COMPILE_DEFINITIONS
   "QCLIFT_VERSION=\"${PROJECT_VERSION}\";QCLIFT_DESCRIPTION=\"${PROJECT_DESCRIPTION}\"")
 # Nothing here is hot, and its headers are slow to optimise.

@@ -1,21 +1,11 @@
 #include "client/cli/network.h"
 
 #include "client/cli/options.h"
+#include "client/cli/tls_certificate.h"
 #include "common/base/file.h"
 #include "common/base/text.h"
 
 namespace qclift {
-namespace {
-
-absl::StatusOr<std::string> ReadPem(const std::string& path) {
-  QCLIFT_ASSIGN_OR_RETURN(std::string text, ReadFile(path));
-  if (text.find("-----BEGIN ") == std::string::npos) {
-    return BadInput("{} is not in PEM", Printable(path));
-  }
-  return text;
-}
-
-}  // namespace
 
 Option::Rule NeedsServer() {
   return {[](const Arguments& arguments) { return ReadServer(arguments).has_value(); },
@@ -52,24 +42,30 @@ absl::StatusOr<Connection> ConnectTo(const std::string& server, const Arguments&
   const std::string authority =
       arguments.Has("--tls-ca") ? arguments.Text("--tls-ca") : Environment("QCLIFT_TLS_CA");
   if (!authority.empty() && !credentials.insecure) {
-    QCLIFT_ASSIGN_OR_RETURN(credentials.authority, ReadPem(authority));
+    QCLIFT_ASSIGN_OR_RETURN(credentials.authority, ReadFile(authority));
+    QCLIFT_RETURN_IF_ERROR(Within(Printable(authority), CheckAuthority(credentials.authority)));
   }
   return Connect(server, credentials);
 }
 
 std::vector<Option> AccessOptions() {
-  return {Option{"--tls-cert", "FILE", "The certificate, in PEM"}.With({"--tls-key"}),
-          Option{"--tls-key", "FILE", "Its key"}.With({"--tls-cert"}),
-          {"--tokens", "FILE",
-           "Lines of `ROLE TOKEN`, for read, submit and work; by default $QCLIFT_TOKENS"},
-          {"--insecure", "", "Listen beyond loopback without TLS and tokens"}};
+  return {
+      Option{"--tls-cert", "FILE", "The certificate, in PEM"}.With({"--tls-key"}),
+      Option{"--tls-key", "FILE", "Its key"}.With({"--tls-cert"}),
+      {"--tokens", "FILE",
+       "Lines of `ROLE TOKEN`, for read, submit and work; by default $QCLIFT_TOKENS"},
+      Option{"--insecure", "", "Admit anyone, and listen beyond loopback without TLS and tokens"}
+          .OnlyIf({[](const Arguments& arguments) {
+                     return !arguments.Has("--tls-cert") || !arguments.Has("--tokens");
+                   },
+                   "has no effect with both TLS and tokens"})};
 }
 
 absl::StatusOr<Access> ReadAccess(const Arguments& arguments) {
   Access access{.insecure = arguments.Has("--insecure")};
   if (arguments.Has("--tls-cert")) {
-    QCLIFT_ASSIGN_OR_RETURN(access.certificate, ReadPem(arguments.Text("--tls-cert")));
-    QCLIFT_ASSIGN_OR_RETURN(access.key, ReadPem(arguments.Text("--tls-key")));
+    QCLIFT_ASSIGN_OR_RETURN(access.certificate, ReadFile(arguments.Text("--tls-cert")));
+    QCLIFT_ASSIGN_OR_RETURN(access.key, ReadFile(arguments.Text("--tls-key")));
   }
   if (arguments.Has("--tokens")) {
     QCLIFT_ASSIGN_OR_RETURN(const std::string text, ReadFile(arguments.Text("--tokens")));

@@ -52,7 +52,8 @@ absl::StatusOr<std::string> LossByUpdating(const std::string& path, const Argume
     if (arguments.Has(key)) return fmt::format("{} makes another matrix of it", key);
   }
   QCLIFT_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path));
-  ReadOptions options{.tall = arguments.Has("--tall")};
+  QCLIFT_ASSIGN_OR_RETURN(ReadOptions options, ReadOptionsIn(arguments));
+  options.puncture.reset();
   if (arguments.Has("--lift")) {
     if (const auto lift = arguments.SmallInteger("--lift", 1, kMaxCodeLength); lift.ok()) {
       options.lift = *lift;

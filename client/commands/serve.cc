@@ -10,6 +10,7 @@
 #include "client/cli/interrupt.h"
 #include "client/cli/network.h"
 #include "client/cli/options.h"
+#include "client/cli/tls_certificate.h"
 #include "client/commands/commands.h"
 #include "client/output/terminal.h"
 #include "common/base/limits.h"
@@ -35,6 +36,11 @@ absl::StatusOr<Answer> RunServe(const Arguments& arguments) {
   std::optional<Address> http;
   if (arguments.Has("--http")) {
     QCLIFT_ASSIGN_OR_RETURN(http, ReadAddress(arguments, "--http", options.access));
+  }
+  std::optional<ServerCertificate> certificate;
+  if (arguments.Has("--tls-cert")) {
+    QCLIFT_ASSIGN_OR_RETURN(certificate,
+                            ServerCertificate::Of(options.access.certificate, options.access.key));
   }
   QCLIFT_ASSIGN_OR_RETURN(options.store, ReadStore(arguments));
   QCLIFT_ASSIGN_OR_RETURN(options.workers.threads,
@@ -64,10 +70,11 @@ absl::StatusOr<Answer> RunServe(const Arguments& arguments) {
           pages->port());
   }
   std::fflush(stdout);
-  while (!interrupted.raised()) {
+  do {
+    if (certificate) certificate->LogWhenDue(!options.address->IsLoopback());
     QCLIFT_RETURN_IF_ERROR(host->health());
     absl::SleepFor(absl::Milliseconds(50));
-  }
+  } while (!interrupted.raised());
   return Answer::kYes;
 }
 

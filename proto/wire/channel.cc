@@ -3,7 +3,9 @@
 #include <arpa/inet.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
+#include <utility>
 
 #include <absl/time/clock.h>
 #include <grpcpp/client_context.h>
@@ -28,6 +30,24 @@ grpc::ChannelArguments ChannelSettings() {
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   return arguments;
+}
+
+// gRPC reports a handshake that can never succeed as it does a coordinator that is down. Only its
+// text tells them apart. Returns the cause, or nothing.
+std::string_view TlsFaultIn(std::string_view message) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kFaults = {{
+      {"certificate verify failed",
+       "its certificate has expired, or is not signed by the authority that --tls-ca names (by "
+       "default, the system's)"},
+      {"is not in peer certificate",
+       "its certificate does not name this host; reach it by a name that `serve` logs as it "
+       "starts"},
+      {"wrong version number", "it does not speak TLS; give --insecure, and no --tls-ca"},
+  }};
+  for (const auto& [symptom, cause] : kFaults) {
+    if (message.find(symptom) != std::string_view::npos) return cause;
+  }
+  return "";
 }
 
 }  // namespace
@@ -66,7 +86,10 @@ absl::Status Connection::Outcome(const grpc::Status& status) const {
   const absl::Status outcome(static_cast<absl::StatusCode>(status.error_code()),
                              Printable(status.error_message()));
   const bool unreached = absl::IsUnavailable(outcome) || absl::IsDeadlineExceeded(outcome);
-  return unreached ? Within("cannot reach the coordinator at " + name, outcome) : outcome;
+  if (!unreached) return outcome;
+  const std::string_view fault = TlsFaultIn(MessageOf(outcome));
+  return Within("cannot reach the coordinator at " + name,
+                fault.empty() ? outcome : absl::UnauthenticatedError(std::string(fault)));
 }
 
 absl::Status Connection::RequireSameRelease(std::string_view caller) const {
