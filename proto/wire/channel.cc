@@ -76,6 +76,11 @@ absl::StatusOr<Address> ParseAddress(const std::string& text) {
 }
 
 void Connection::Prepare(grpc::ClientContext& context, double seconds) const {
+  // After a failure calls fail at once, and gRPC's new handshake takes a step only every 5 s unless
+  // a thread waits for it.
+  if (channel->GetState(false) == GRPC_CHANNEL_TRANSIENT_FAILURE) {
+    channel->WaitForConnected(absl::ToChronoTime(absl::Now() + absl::Milliseconds(250)));
+  }
   if (!token.empty()) context.AddMetadata("authorization", "Bearer " + token);
   context.AddMetadata(std::string(kReleaseHeader), std::string(ThisRelease()));
   if (seconds > 0) context.set_deadline(absl::ToChronoTime(absl::Now() + absl::Seconds(seconds)));
