@@ -85,6 +85,8 @@ Json JsonOf(const NamedAnalysis& named, bool per_node) {
       json["ace_spectrum"].push_back({{"length", cycles.length}, {"ace", ace}, {"count", count}});
     }
   }
+  // A girth of null says that there is no cycle.
+  if (!analysis.girth && !analysis.has_no_cycle) json.erase("girth");
   if (per_node) json["local_girths"] = analysis.local_girths;
   if (analysis.threshold_sigma) {
     json["threshold"] = {{"ebn0", *analysis.threshold_ebn0},

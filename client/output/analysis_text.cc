@@ -101,7 +101,7 @@ void AddBasics(const NamedAnalysis& named, size_t column, SideBySide& table) {
   add("components", std::to_string(analysis.components));
   add("variable degrees", Profile(analysis.variables_of_degree));
   add("check degrees", Profile(analysis.checks_of_degree));
-  add("girth", analysis.girth ? Shown(analysis.girth) : "no cycles");
+  add("girth", analysis.has_no_cycle ? "no cycles" : Shown(analysis.girth));
   add("mean local girth", Shown(analysis.MeanLocalGirth()));
   add("mean check girth", Shown(analysis.mean_check_girth));
   add("mean edge girth", Shown(analysis.mean_edge_girth));

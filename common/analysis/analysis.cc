@@ -38,7 +38,12 @@ void AddBasics(const TannerGraph& graph, const StopFlag& stop, Analysis& analysi
   for (int c = 0; c < graph.checks(); ++c) {
     ++analysis.checks_of_degree[static_cast<int>(graph.VariablesOf(c).size())];
   }
-  analysis.girth = GirthOf(graph);
+  if (const std::optional<int> girth = GirthOf(graph, stop); stop.raised()) {
+    NoteStop("the girth was known", analysis);
+  } else {
+    analysis.girth = girth;
+    analysis.has_no_cycle = !girth;
+  }
   if (const absl::StatusOr<int> rank = RankOf(graph, stop); rank.ok()) {
     analysis.rank = *rank;
   } else if (absl::IsCancelled(rank.status())) {
@@ -59,13 +64,14 @@ void AddLocalGirths(const AnalysisRequest& request, const StopFlag& stop, Analys
 
 void AddCycles(const AnalysisRequest& request, const StopFlag& stop, Analysis& analysis) {
   constexpr int64_t kQuickSteps = 300'000'000;
-  const bool asked = request.longest_cycle > 0;
-  const int longest = asked ? request.longest_cycle : analysis.girth.value_or(0);
+  const bool asked = request.longest_cycle > 0 || request.needs_cycles;
+  const int longest =
+      request.longest_cycle > 0 ? request.longest_cycle : analysis.girth.value_or(0);
   if (!analysis.girth || longest > kMaxCycleLength) return;
   Crew crew = CrewFor("cycles", request, stop);
   analysis.cycles = CountCycles(analysis.code, longest, crew, asked ? INT64_MAX : kQuickSteps)
                         .value_or(std::vector<CycleCount>());
-  if (analysis.cycles.empty() && asked) {
+  if (analysis.cycles.empty() && (asked || stop.raised())) {
     NoteStop(fmt::format("the cycles up to length {} were counted", longest), analysis);
   } else if (analysis.cycles.empty()) {
     analysis.notes.push_back(
@@ -160,6 +166,7 @@ absl::StatusOr<Analysis> Analyze(Code code, const AnalysisRequest& request) {
   const bool any_distance = request.distance || request.exact_distance;
   const StopTimer counts(request.seconds * (any_distance ? 0.75 : 1), *request.stop);
 
+  if (request.threshold) QCLIFT_RETURN_IF_ERROR(CheckThresholdLimit(code, all.flag()));
   const TannerGraph graph(code);
   const bool census = !request.census.range.empty();
   if (request.distance) QCLIFT_RETURN_IF_ERROR(CheckLightWordLimit(graph));

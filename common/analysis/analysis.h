@@ -27,6 +27,7 @@ struct AnalysisRequest {
   double seconds = INFINITY;
   const StopFlag* stop = &StopFlag::Never();
   bool threshold = false;
+  bool needs_cycles = false;  // The shortest are counted even if that is not quick.
 };
 
 struct Analysis {
@@ -51,6 +52,7 @@ struct Analysis {
   // Over those that lie on a cycle.
   std::optional<double> mean_check_girth;
   std::optional<double> mean_edge_girth;
+  bool has_no_cycle = false;  // Otherwise a girth is missing for want of time.
 
   std::optional<int> Dimension() const;
   // Of the bits that are sent.

@@ -176,7 +176,8 @@ std::vector<int> SetOrbit::Shifted(int by, int lift) const { return ShiftOf(vari
 absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,
                                   Crew& crew) {
   QCLIFT_RETURN_IF_ERROR(LetsWalk::Covers(graph));
-  const std::optional<int> shortest = GirthOf(graph);
+  const std::optional<int> shortest = GirthOf(graph, crew.stop());
+  if (crew.stop().raised()) return absl::CancelledError("the census was stopped");
   if (!shortest && !request.with_leaves) return Census{};
   const int girth = shortest.value_or(4 * kMaxStructureSize);
   const std::vector<int> most_odd = request.range.MostOddChecksBySize();

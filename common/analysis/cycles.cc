@@ -169,6 +169,7 @@ CycleCount CountFrom(const Code& code, int length, const Sums& sums) {
 
 std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest, Crew& crew,
                                                    int64_t most_steps) {
+  if (crew.stop().raised()) return std::nullopt;
   const TannerGraph graph(code);
   std::atomic<int64_t> steps_left = most_steps;
   std::vector<std::vector<Sums>> by_thread(crew.threads());

@@ -75,6 +75,7 @@ class BranchSearch {
 }  // namespace
 
 std::optional<std::vector<int>> EdgeGirths(const Code& code, Crew& crew) {
+  if (crew.stop().raised()) return std::nullopt;
   const TannerGraph graph(code);
   std::vector<std::vector<int>> by_column(code.block_columns);
   crew.Run(code.block_columns, [&](int /*thread*/) {

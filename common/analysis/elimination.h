@@ -21,8 +21,9 @@ struct Triangle {
   std::vector<std::pair<int, int>> pivots;
 };
 
-// With pivots in the columns from `first` up to `end` only.
-Triangle Triangulate(const TannerGraph& graph, int first, int end);
+// With pivots in the columns from `first` up to `end` only. It sets all further rows aside once it
+// is stopped, or once no core could hold them.
+Triangle Triangulate(const TannerGraph& graph, int first, int end, const StopFlag& stop);
 
 // Further columns that span all that H's columns do in the rows set aside.
 class Core {
@@ -43,6 +44,9 @@ class Core {
   std::vector<uint64_t> Solve(std::vector<uint64_t> syndromes) const;
 
  private:
+  // For each row set aside, what the basis leaves of it. At most 64 vectors are missing.
+  std::vector<uint64_t> Remainders(int rows, ptrdiff_t width) const;
+
   ptrdiff_t words_ = 0;
   std::vector<int> columns_;
   // Vector i has its lowest bit at i, or is zero. With `solves`, the columns that it is the sum of

@@ -7,9 +7,14 @@ namespace qclift {
 // Raised by one thread (or a signal handler) to end a long computation on another.
 class StopFlag {
  public:
-  void Raise() { raised_.store(true, std::memory_order_relaxed); }
-  void Lower() { raised_.store(false, std::memory_order_relaxed); }
-  bool raised() const { return raised_.load(std::memory_order_relaxed); }
+  void Raise() { state_.store(State::kRaised, std::memory_order_relaxed); }
+  void Lower() { state_.store(State::kLowered, std::memory_order_relaxed); }
+  // The computation pauses where it next looks at the flag, until that is raised or lowered.
+  void Hold() { state_.store(State::kHeld, std::memory_order_relaxed); }
+
+  bool raised() const {
+    return state_.load(std::memory_order_relaxed) != State::kLowered && IsRaisedOnceFree();
+  }
 
   // For callers that always run to the end.
   static const StopFlag& Never() {
@@ -18,7 +23,11 @@ class StopFlag {
   }
 
  private:
-  std::atomic<bool> raised_ = false;
+  enum class State : char { kLowered, kRaised, kHeld };
+
+  [[gnu::cold]] bool IsRaisedOnceFree() const;
+
+  std::atomic<State> state_ = State::kLowered;
 };
 
 }  // namespace qclift

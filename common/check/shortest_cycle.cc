@@ -22,9 +22,9 @@ class CycleSearch {
     }
   }
 
-  std::optional<Cycle> Run(int below) {
+  std::optional<Cycle> Run(int below, const StopFlag& stop) {
     below_ = below;
-    for (int root = 0; root < graph_.variables(); root += graph_.lift()) {
+    for (int root = 0; root < graph_.variables() && !stop.raised(); root += graph_.lift()) {
       if (degree_[root] == 0) continue;
       SearchFrom(root);
       for (int t = 0; t < graph_.lift(); ++t) Delete(root + t);
@@ -108,12 +108,12 @@ class CycleSearch {
 
 }  // namespace
 
-std::optional<Cycle> ShortestCycle(const TannerGraph& graph, int below) {
-  return CycleSearch(graph).Run(below);
+std::optional<Cycle> ShortestCycle(const TannerGraph& graph, int below, const StopFlag& stop) {
+  return stop.raised() ? std::nullopt : CycleSearch(graph).Run(below, stop);
 }
 
-std::optional<int> GirthOf(const TannerGraph& graph) {
-  const std::optional<Cycle> cycle = ShortestCycle(graph);
+std::optional<int> GirthOf(const TannerGraph& graph, const StopFlag& stop) {
+  const std::optional<Cycle> cycle = ShortestCycle(graph, INT_MAX, stop);
   return cycle ? std::optional(cycle->length()) : std::nullopt;
 }
 

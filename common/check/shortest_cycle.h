@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "common/base/stop.h"
 #include "common/code/tanner_graph.h"
 
 namespace qclift {
@@ -16,10 +17,12 @@ struct Cycle {
   int length() const { return 2 * static_cast<int>(variables.size()); }
 };
 
-// A shortest cycle, if there is one shorter than `below`.
-std::optional<Cycle> ShortestCycle(const TannerGraph& graph, int below = INT_MAX);
+// A shortest cycle, if there is one shorter than `below`. Once `stop` is raised, this answer and
+// the next mean nothing.
+std::optional<Cycle> ShortestCycle(const TannerGraph& graph, int below = INT_MAX,
+                                   const StopFlag& stop = StopFlag::Never());
 
 // Nothing if the graph has no cycle.
-std::optional<int> GirthOf(const TannerGraph& graph);
+std::optional<int> GirthOf(const TannerGraph& graph, const StopFlag& stop = StopFlag::Never());
 
 }  // namespace qclift

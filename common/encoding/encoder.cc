@@ -7,35 +7,59 @@
 #include "common/base/limits.h"
 
 namespace qclift {
+namespace {
 
-absl::StatusOr<Encoder> Encoder::For(const Code& code, const StopFlag& stop) {
+// The parity bits are the columns of the triangle's pivots and of the core.
+struct ParityBits {
+  Triangle triangle;
+  Core core;
+};
+
+absl::StatusOr<ParityBits> ChooseParityBits(const TannerGraph& graph, bool solves,
+                                            const StopFlag& stop) {
   constexpr size_t kQuickCore = 4096;
-  TannerGraph graph(code);
   const int length = graph.variables();
   const int parity = std::min(length, graph.checks());
-  Triangle triangle = Triangulate(graph, length - parity, length);
+  Triangle triangle = Triangulate(graph, length - parity, length, stop);
   bool from_the_right = true;
-  if (Triangle left = Triangulate(graph, 0, parity);
+  if (Triangle left = Triangulate(graph, 0, parity, stop);
       4 * left.set_aside.size() < triangle.set_aside.size() &&
-      std::ssize(left.set_aside) <= 2 * code.lift) {
+      std::ssize(left.set_aside) <= 2 * graph.lift()) {
     triangle = std::move(left);
     from_the_right = false;
   }
-  if (triangle.set_aside.size() > kQuickCore) triangle = Triangulate(graph, 0, length);
-  QCLIFT_ASSIGN_OR_RETURN(
-      Core core,
-      Core::Of(graph, triangle, {.from_the_right = from_the_right, .solves = true}, stop));
-  return Encoder(std::move(graph), std::move(triangle), std::move(core));
+  if (triangle.set_aside.size() > kQuickCore) triangle = Triangulate(graph, 0, length, stop);
+  QCLIFT_ASSIGN_OR_RETURN(Core core, Core::Of(graph, triangle, {from_the_right, solves}, stop));
+  return ParityBits{std::move(triangle), std::move(core)};
+}
+
+std::vector<bool> BitsBeside(const Triangle& triangle, const Core& core, int length) {
+  std::vector<bool> others(length, true);
+  for (const auto& [row, column] : triangle.pivots) others[column] = false;
+  for (const int column : core.columns()) others[column] = false;
+  return others;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<bool>> InformationBitsOf(const Code& code, const StopFlag& stop) {
+  QCLIFT_ASSIGN_OR_RETURN(const ParityBits parity,
+                          ChooseParityBits(TannerGraph(code), false, stop));
+  return BitsBeside(parity.triangle, parity.core, code.length());
+}
+
+absl::StatusOr<Encoder> Encoder::For(const Code& code, const StopFlag& stop) {
+  TannerGraph graph(code);
+  QCLIFT_ASSIGN_OR_RETURN(ParityBits parity, ChooseParityBits(graph, true, stop));
+  return Encoder(std::move(graph), std::move(parity.triangle), std::move(parity.core));
 }
 
 Encoder::Encoder(TannerGraph graph, Triangle triangle, Core core)
     : graph_(std::move(graph)), triangle_(std::move(triangle)), core_(std::move(core)) {
   std::ranges::reverse(triangle_.pivots);
-  std::vector<bool> is_parity(length());
-  for (const auto& [row, column] : triangle_.pivots) is_parity[column] = true;
-  for (const int column : core_.columns()) is_parity[column] = true;
+  const std::vector<bool> is_information = BitsBeside(triangle_, core_, length());
   for (int column = 0; column < length(); ++column) {
-    if (!is_parity[column]) information_.push_back(column);
+    if (is_information[column]) information_.push_back(column);
   }
 }
 

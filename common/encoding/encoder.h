@@ -37,6 +37,10 @@ class Encoder {
   std::vector<int> information_;
 };
 
+// For each bit, whether the code's Encoder puts information there. It takes about as long as the
+// rank, and fails as that does.
+absl::StatusOr<std::vector<bool>> InformationBitsOf(const Code& code, const StopFlag& stop);
+
 // Row i is the word of the message whose only 1 is its i-th bit. It keeps the name and the
 // puncturing. Fails past kMaxCodeEdges ones, and if the code has only the zero word.
 absl::StatusOr<Code> GeneratorOf(const Code& code, const Encoder& encoder);

@@ -37,7 +37,9 @@ size_t Refine(std::vector<int>& kinds, const std::vector<std::vector<int>>& neig
 
 // Nodes that no depth of neighbours tells apart have the same densities. So a regular code has one
 // kind of edge, and a base that was lifted twice has those of the first.
-std::optional<Protograph> Merged(const Code& code, const StopFlag& stop) {
+absl::StatusOr<Protograph> Merged(const Code& code, const StopFlag& stop) {
+  const absl::Status too_large = PastLimit(
+      "a threshold needs a regular code, or a protograph of at most {} edges", kMaxEvolvedEdges);
   std::vector<std::vector<int>> rows_of(code.block_columns);
   std::vector<std::vector<int>> columns_of(code.block_rows);
   for (const Circulant& one : code.circulants) {
@@ -50,7 +52,8 @@ std::optional<Protograph> Merged(const Code& code, const StopFlag& stop) {
   for (size_t kinds = 0, last = 1; kinds != last;) {
     last = std::exchange(kinds, Refine(of_column, rows_of, of_row));
     kinds += Refine(of_row, columns_of, of_column);
-    if (kinds > 2 * kMaxEvolvedEdges || stop.raised()) return std::nullopt;
+    if (kinds > 2 * kMaxEvolvedEdges) return too_large;
+    if (stop.raised()) return absl::CancelledError("the threshold was stopped");
   }
   Protograph graph;
   std::map<std::pair<int, int>, int> edges;
@@ -72,7 +75,8 @@ std::optional<Protograph> Merged(const Code& code, const StopFlag& stop) {
     ends += std::ssize(columns_of[row]);
   }
   graph.edge_kinds = static_cast<int>(edges.size());
-  return ends <= 2 * kMaxEvolvedEdges ? std::optional(graph) : std::nullopt;
+  if (ends > 2 * kMaxEvolvedEdges) return too_large;
+  return graph;
 }
 
 // Sends along each edge what `own` and the other edges make. Returns what all of them make.
@@ -121,16 +125,16 @@ bool Decodes(const Protograph& graph, double sigma, std::vector<Density>& from_c
 
 }  // namespace
 
+absl::Status CheckThresholdLimit(const Code& code, const StopFlag& stop) {
+  const absl::Status status = Merged(code, stop).status();
+  return absl::IsCancelled(status) ? absl::OkStatus() : status;
+}
+
 absl::StatusOr<Threshold> ThresholdOf(const Code& code, const StopFlag& stop) {
   constexpr double kLowest = -2;  // Below Shannon's limit at any rate.
   constexpr double kHighest = 10;
   constexpr double kPrecision = 0.004;
-  const std::optional<Protograph> graph = Merged(code, stop);
-  if (stop.raised()) return absl::CancelledError("the threshold was stopped");
-  if (!graph) {
-    return PastLimit("a threshold needs a regular code, or a protograph of at most {} edges",
-                     kMaxEvolvedEdges);
-  }
+  QCLIFT_ASSIGN_OR_RETURN(const Protograph graph, Merged(code, stop));
   const double rate = static_cast<double>(code.length() - code.checks()) / code.sent();
   if (code.sent() == 0 || rate <= 0 || rate >= 1) {
     return BadInput("it has no threshold: its design rate is not between 0 and 1");
@@ -138,11 +142,11 @@ absl::StatusOr<Threshold> ThresholdOf(const Code& code, const StopFlag& stop) {
   double low = kLowest;
   double high = kHighest;
   // Where decoding got stuck on a worse channel is a head start on a better one.
-  std::vector<Density> stuck(graph->edge_kinds, Density::Unknown());
+  std::vector<Density> stuck(graph.edge_kinds, Density::Unknown());
   while (high - low > kPrecision) {
     const double middle = (low + high) / 2;
     std::vector<Density> from_checks = stuck;
-    if (Decodes(*graph, SigmaAt(middle, rate), from_checks, stop)) {
+    if (Decodes(graph, SigmaAt(middle, rate), from_checks, stop)) {
       high = middle;
     } else {
       low = middle;

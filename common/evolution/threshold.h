@@ -20,4 +20,7 @@ struct Threshold {
 // if it is stopped.
 absl::StatusOr<Threshold> ThresholdOf(const Code& code, const StopFlag& stop);
 
+// Fails quickly if the code is past that limit.
+absl::Status CheckThresholdLimit(const Code& code, const StopFlag& stop);
+
 }  // namespace qclift

@@ -53,7 +53,7 @@ absl::StatusOr<FloorSets> FloorSetsOf(const Code& code, const Target& range, int
     std::ranges::move(census->orbits, std::back_inserter(leafless));
   }
   sets.has_range = !crew.stop().raised();
-  sets.orbits = WithLeaves(code, {}, std::move(leafless));
+  sets.orbits = WithLeaves(code, {}, std::move(leafless), crew.stop());
   return sets;
 }
 

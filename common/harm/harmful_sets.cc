@@ -122,10 +122,12 @@ void AddBitsOfDegreeOne(const TannerGraph& graph, SetOrbit& orbit) {
 }
 
 // Takes so many sets from the queue, and puts in it what one more bit makes of each.
-void GrowLeaves(RankedSets& queue, size_t count, std::vector<SetOrbit>& sets) {
+void GrowLeaves(RankedSets& queue, size_t count, const StopFlag& stop,
+                std::vector<SetOrbit>& sets) {
   queue.KeepAtMost(count);
   for (; count > 0 && queue.size() > 0; --count) {
     std::vector<int> grown = sets.emplace_back(queue.TakeFirst()).variables;
+    if (stop.raised()) continue;
     const std::vector<int> neighbours = NeighboursOf(queue.graph(), grown);
     grown.emplace_back();
     for (const int v : neighbours) {
@@ -161,6 +163,7 @@ void OfferWalked(const Code& code, const Harm& harm, const std::vector<Reach>& r
                  const StopFlag& stop, RankedSets& ranked) {
   constexpr int64_t kMostSteps = 30'000'000;
   for (const Reach& reach : reaches) {
+    if (stop.raised()) return;
     HarmWalk walk(code, harm, reach);
     for (int k = 0; k < std::ssize(code.circulants) && !stop.raised(); ++k) {
       walk.Run(k, kMostSteps, [&](const HarmWalk::Found& found) {
@@ -184,7 +187,9 @@ void OfferCensus(int64_t steps, const StopFlag& stop, RankedSets& ranked) {
     for (int b = 0; b <= kMostOddChecks; ++b) request.range.ranges.insert({width - b, b});
     const absl::StatusOr<Census> census = TakeCensus(ranked.graph(), request, crew);
     if (!census.ok()) return;
-    for (const SetOrbit& orbit : census->orbits) ranked.Offer(orbit.variables);
+    for (const SetOrbit& orbit : census->orbits) {
+      if (!stop.raised()) ranked.Offer(orbit.variables);
+    }
   }
 }
 
@@ -245,25 +250,29 @@ std::map<SetClass, int64_t> WorstClasses(const std::vector<SetOrbit>& orbits) {
   return classes;
 }
 
-std::vector<SetOrbit> WithLeaves(const Code& code, const Harm& harm,
-                                 std::vector<SetOrbit> leafless) {
+std::vector<SetOrbit> WithLeaves(const Code& code, const Harm& harm, std::vector<SetOrbit> leafless,
+                                 const StopFlag& stop) {
   const size_t more = MostOrbits(code) * 2 / 3;
   std::vector<SetOrbit> sets;
   RankedSets trees(code, harm);
   const TannerGraph& graph = trees.graph();
+  bool has_degree_one = false;
   for (int v = 0; v < graph.variables(); v += code.lift) {
+    has_degree_one = has_degree_one || graph.Degree(v) == 1;
     if (graph.Degree(v) > 1) trees.Offer(std::vector{v});
     if (graph.Degree(v) <= 1) sets.push_back({{1, graph.Degree(v)}, {v}, code.lift});
   }
-  GrowLeaves(trees, more / 2, sets);
+  GrowLeaves(trees, more / 2, stop, sets);
   RankedSets others(code, harm);
   others.KeepAtMost(more / 2);
   for (const SetOrbit& orbit : leafless) others.Offer(orbit.variables);
-  GrowLeaves(others, more / 2, sets);
+  GrowLeaves(others, more / 2, stop, sets);
   std::ranges::move(leafless, std::back_inserter(sets));
   std::ranges::sort(sets, {}, &SetOrbit::variables);
   sets.erase(std::ranges::unique(sets, {}, &SetOrbit::variables).begin(), sets.end());
-  for (SetOrbit& orbit : sets) AddBitsOfDegreeOne(graph, orbit);
+  for (SetOrbit& orbit : sets) {
+    if (has_degree_one) AddBitsOfDegreeOne(graph, orbit);
+  }
   std::ranges::sort(sets);
   return sets;
 }

@@ -29,8 +29,9 @@ std::vector<SetOrbit> LeaflessSets(const Code& code, const Harm& harm, int64_t s
 std::map<SetClass, int64_t> WorstClasses(const std::vector<SetOrbit>& orbits);
 
 // The leafless sets, with the bits of degree 1 on their odd checks; the least rare trees; and the
-// least rare of the sets that leaves make of them. These are the sets to sample a floor with.
-std::vector<SetOrbit> WithLeaves(const Code& code, const Harm& harm,
-                                 std::vector<SetOrbit> leafless);
+// least rare of the sets that leaves make of them. These are the sets to sample a floor with. If it
+// is stopped, it grows no more leaves.
+std::vector<SetOrbit> WithLeaves(const Code& code, const Harm& harm, std::vector<SetOrbit> leafless,
+                                 const StopFlag& stop);
 
 }  // namespace qclift

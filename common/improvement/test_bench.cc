@@ -32,7 +32,7 @@ std::vector<Contender> TestBench::Prepare(const std::vector<Code>& codes, double
           LeaflessSets(code, {}, static_cast<int64_t>(std::min(kMostSteps, each * kStepsInASecond)),
                        for_sets.flag());
       if (stop_.raised()) return;
-      contender.pushed = WithLeaves(code, {}, contender.leafless);
+      contender.pushed = WithLeaves(code, {}, contender.leafless, stop_);
       const StopTimer for_word(each / 2, stop_);
       Crew alone(1, nullptr, for_word.flag());
       contender.light_word = FindLightCodeword(TannerGraph(code), 0, setup_.experiment.seed, alone)

@@ -54,7 +54,8 @@ Base BaseOf(const ExponentMatrix& matrix, const std::vector<bool>& free) {
 
 // Weights for the cycles that a survey of so many steps can count. With random shifts they cost 1
 // in all, and each length costs a third of what the one before it does.
-std::map<int, double> CycleWeights(const ExponentMatrix& matrix, int64_t steps) {
+std::map<int, double> CycleWeights(const ExponentMatrix& matrix, int64_t steps,
+                                   const StopFlag& stop) {
   constexpr int kLongest = 12;
   constexpr size_t kMostTried = 32;
   PartialLift partial(matrix.rows, matrix.columns, matrix.lift);
@@ -73,7 +74,8 @@ std::map<int, double> CycleWeights(const ExponentMatrix& matrix, int64_t steps) 
     double cycles = 0;
     int64_t left = steps * std::ssize(entries);
     for (const Entry entry : entries) {
-      if ((left -= partial.Survey(entry, length)) < 0 && length > 4) return weights;
+      if ((left -= partial.Survey(entry, length, stop)) < 0 && length > 4) return weights;
+      if (stop.raised()) return weights;
       for (int shift = 0; shift < matrix.lift; ++shift) cycles += partial.Cycles(length, shift);
     }
     if (cycles == 0) continue;
@@ -85,10 +87,11 @@ std::map<int, double> CycleWeights(const ExponentMatrix& matrix, int64_t steps) 
 
 absl::StatusOr<Code> AnnealStage(const Reshifting& request, const Code& sorted, int64_t steps,
                                  int64_t counts, const StopFlag& stop) {
+  if (stop.raised()) return sorted;
   const Code code = WithBlocksShuffled(sorted, Mix(~request.seed, counts));
   const ExponentMatrix start = FirstCirculants(code);
   Task task{.problem = {BaseOf(start, request.free),
-                        std::min(6, GirthOf(TannerGraph(sorted)).value_or(6))},
+                        std::min(6, GirthOf(TannerGraph(sorted), stop).value_or(6))},
             .lift = code.lift,
             .seed = Mix(request.seed, counts),
             .start = start};
@@ -98,6 +101,7 @@ absl::StatusOr<Code> AnnealStage(const Reshifting& request, const Code& sorted, 
   const int64_t for_a_count = std::clamp<int64_t>(steps / counts / (free + 1), 300, kMostForACount);
   task.harm = {code, request.harm, ReachesWithin(code, request.harm, for_a_count, stop)[0], 1,
                20 * for_a_count};
+  if (stop.raised()) return sorted;
   Budget budget(steps, stop);
   QCLIFT_ASSIGN_OR_RETURN(const auto counter, SetCounter::Make(task, budget));
   // The annealer's first temperature is the lift, which this makes a share of the whole.
@@ -106,7 +110,7 @@ absl::StatusOr<Code> AnnealStage(const Reshifting& request, const Code& sorted, 
   task.harm->weight =
       whole / (harm > 0 ? harm : std::exp(-request.harm.falloff * task.harm->reach.rarity));
   if (request.cycle_share > 0) {
-    task.objective.cycles = CycleWeights(start, 2 * for_a_count);
+    task.objective.cycles = CycleWeights(start, 2 * for_a_count, stop);
     for (auto& [length, weight] : task.objective.cycles) weight *= whole * request.cycle_share;
     std::erase_if(task.objective.cycles,
                   [&](const auto& term) { return term.first < task.problem.girth; });

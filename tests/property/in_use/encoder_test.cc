@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "common/analysis/rank.h"
+#include "common/analysis/tableau.h"
 #include "common/code/column_list.h"
 #include "common/encoding/parity_part.h"
 #include "tests/support/oracles.h"
@@ -30,6 +31,9 @@ TEST(Encoder, MakesSystematicCodewordsOfAnyH) {
     const Encoder encoder = Encoder::For(code).value();
     ASSERT_EQ(encoder.dimension(), round == 0 ? 64 : code.length() - RankOf(graph).value());
     deficient += encoder.dimension() > std::max(0, code.length() - code.checks()) ? 1 : 0;
+    std::vector<bool> information(code.length());
+    for (const int position : encoder.information_positions()) information[position] = true;
+    ASSERT_EQ(InformationBitsOf(code, StopFlag::Never()).value(), information);
     std::vector<uint64_t> messages(encoder.dimension());
     for (uint64_t& bits : messages) bits = random.Bits();
     const std::vector<uint64_t> words = encoder.Encode(messages);
@@ -45,6 +49,24 @@ TEST(Encoder, MakesSystematicCodewordsOfAnyH) {
     EXPECT_EQ(RankOf(TannerGraph(GeneratorOf(code, encoder).value())).value(), encoder.dimension());
   }
   EXPECT_GT(deficient, 30);
+}
+
+// Copies of a row add nothing to the rank, and leave the elimination many columns to try in vain.
+TEST(Encoder, HasTheDimensionOfALongCodeThatLacksRank) {
+  Random random(2);
+  for (const int lift : {23, 61, 127, 400}) {
+    ExponentMatrix matrix = RandomMatrix(3, 12, lift, random);
+    const int dimension = Tableau::Of(TannerGraph(matrix), StopFlag::Never())->dimension();
+    for (int copies = 0; copies < 2; ++copies) {
+      const Code code = CodeOf(matrix);
+      EXPECT_EQ(Encoder::For(code)->dimension(), dimension);
+      EXPECT_EQ(RankOf(TannerGraph(code)).value(), code.length() - dimension);
+      for (int column = 0; column < matrix.columns; ++column) {
+        matrix.shifts.push_back(int{matrix.at(0, column)});
+      }
+      ++matrix.rows;
+    }
+  }
 }
 
 TEST(Encoder, PutsTheInformationFirstWhereHAllowsIt) {
