@@ -7,9 +7,11 @@
 #include <utility>
 
 #include "client/cli/code_files.h"
+#include "client/cli/interrupt.h"
 #include "client/cli/options.h"
-#include "common/analysis/rank.h"
+#include "common/base/stop_timer.h"
 #include "common/base/text.h"
+#include "common/encoding/encoder.h"
 
 namespace qclift {
 namespace {
@@ -88,6 +90,10 @@ absl::StatusOr<DecoderSettings> ReadDecoder(const Arguments& arguments) {
   } else if (name == "quantised") {
     QCLIFT_ASSIGN_OR_RETURN(decoder.bits, arguments.SmallInteger("--bits", 2, 14));
     QCLIFT_ASSIGN_OR_RETURN(decoder.clip, arguments.Real("--clip", 0.01, 100));
+    // A level is by default no wider than the amplitude that is sent.
+    if (!arguments.Has("--clip")) {
+      decoder.clip = std::min<double>(decoder.clip, decoder.top_level());
+    }
   }
   QCLIFT_ASSIGN_OR_RETURN(const int schedule,
                           arguments.Choice("--schedule", {"flooding", "layered"}));
@@ -120,6 +126,11 @@ absl::Status ReadChannel(const Arguments& arguments, Experiment& experiment) {
   if (arguments.Has("--crossover") && experiment.channel != Channel::kBsc) {
     return BadInput("--crossover is for --channel bsc");
   }
+  if (experiment.channel != Channel::kBsc && experiment.decoder.RoundsTheSignalAway()) {
+    return BadInput(
+        "with {} bits, --clip must be below {}, or even a bit without noise is rounded to 0",
+        experiment.decoder.bits, 2 * experiment.decoder.top_level());
+  }
   if (experiment.channel == Channel::kRician) {
     QCLIFT_ASSIGN_OR_RETURN(experiment.rician_k, arguments.Real("--k-factor", 0, 1e6));
   } else if (arguments.Has("--k-factor")) {
@@ -142,10 +153,15 @@ std::vector<Option> ExperimentOptions() {
       {"--schedule", "NAME", "flooding or layered", "flooding"},
       {"--iterations", "I", "At most so many", "50"},
       {"--rounds", "R", "ACG-ALP, IALP and HALP: at most so many rounds of cuts", "200"},
-      {"--scale", "X", "Normalised: the factor on each check's messages", "0.75"},
-      {"--offset", "X", "Offset: taken off each check's log-likelihood ratios", "0.5"},
-      {"--bits", "Q", "Quantised: the bits of a message", "5"},
-      {"--clip", "X", "Quantised: the received amplitude of the largest level", "2"},
+      Option{"--scale", "X", "Normalised: the factor on each check's messages", "0.75"}.NotWith(
+          {"--erasure"}),
+      Option{"--offset", "X", "Offset: taken off each check's log-likelihood ratios", "0.5"}
+          .NotWith({"--erasure"}),
+      Option{"--bits", "Q", "Quantised: the bits of a message", "5"}.NotWith({"--erasure"}),
+      Option{"--clip", "X", "Quantised: the received amplitude of the largest level; 1 with 2 bits",
+             "2"}
+          .NotWith({"--erasure"}),
+      {"--count", "BITS", "The bits whose errors count: information or all", "information"},
       SeedOption()};
 }
 
@@ -159,29 +175,41 @@ Experiment CurvePlan::At(double level) const {
   return at;
 }
 
+absl::Status CurvePlan::FindRate(double seconds) {
+  // Even the shortest limit leaves time for a code of usual size.
+  constexpr double kLeeway = 0.25;
+  const StopTimer timer(seconds + kLeeway, CatchInterrupts());
+  QCLIFT_ASSIGN_OR_RETURN(std::vector<bool> information,
+                          InformationBitsOf(experiment.code, timer.flag()));
+  rate = static_cast<double>(std::ranges::count(information, true)) / experiment.code.sent();
+  if (rate == 0 && experiment.channel != Channel::kBec) {
+    return BadInput("it has only the zero word, so Eb/N0 means nothing");
+  }
+  if (rate == 0 && counts_information) {
+    return BadInput("it has only the zero word, and so no information bits; give --count all");
+  }
+  if (counts_information) experiment.information = std::move(information);
+  for (const double crossover : crossovers) ebn0s.push_back(EbN0OfCrossover(crossover, rate));
+  return absl::OkStatus();
+}
+
 absl::StatusOr<CurvePlan> ReadCurvePlan(const std::string& path, const Arguments& arguments) {
   CurvePlan plan;
   Experiment& experiment = plan.experiment;
   QCLIFT_ASSIGN_OR_RETURN(experiment.decoder, ReadDecoder(arguments));
   QCLIFT_RETURN_IF_ERROR(ReadChannel(arguments, experiment));
   QCLIFT_ASSIGN_OR_RETURN(experiment.seed, ReadSeed(arguments));
-  QCLIFT_ASSIGN_OR_RETURN(experiment.code, ReadCode(path, arguments));
-  QCLIFT_RETURN_IF_ERROR(Within(Printable(path), Validate(experiment)));
-  QCLIFT_ASSIGN_OR_RETURN(const int rank, RankOf(TannerGraph(experiment.code)));
-  plan.rate = static_cast<double>(experiment.code.length() - rank) / experiment.code.sent();
+  QCLIFT_ASSIGN_OR_RETURN(const int count, arguments.Choice("--count", {"information", "all"}));
+  plan.counts_information = count == 0;
   if (experiment.channel == Channel::kBec) {
     QCLIFT_ASSIGN_OR_RETURN(plan.erasures, ReadSweep(arguments, "--erasure", 0, 1));
-    return plan;
-  }
-  if (plan.rate == 0) {
-    return BadInput("{} has only the zero word, so Eb/N0 means nothing", Printable(path));
-  }
-  if (arguments.Has("--ebn0")) {
+  } else if (arguments.Has("--ebn0")) {
     QCLIFT_ASSIGN_OR_RETURN(plan.ebn0s, ReadSweep(arguments, "--ebn0", -20, 40));
-    return plan;
+  } else {
+    QCLIFT_ASSIGN_OR_RETURN(plan.crossovers, ReadSweep(arguments, "--crossover", 1e-9, 0.49));
   }
-  QCLIFT_ASSIGN_OR_RETURN(plan.ebn0s, ReadSweep(arguments, "--crossover", 1e-9, 0.49));
-  for (double& value : plan.ebn0s) value = EbN0OfCrossover(value, plan.rate);
+  QCLIFT_ASSIGN_OR_RETURN(experiment.code, ReadCode(path, arguments));
+  QCLIFT_RETURN_IF_ERROR(Within(Printable(path), Validate(experiment)));
   return plan;
 }
 

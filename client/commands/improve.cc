@@ -15,6 +15,7 @@
 #include "client/cli/network.h"
 #include "client/cli/options.h"
 #include "client/cli/pictures.h"
+#include "client/cli/rescue.h"
 #include "client/commands/commands.h"
 #include "client/improvement/report.h"
 #include "client/improvement/runners.h"
@@ -49,7 +50,8 @@ absl::Status KeepForPage(const ImprovementReport& report, const Arguments& argum
   return absl::OkStatus();
 }
 
-absl::StatusOr<ImproveRequest> ReadImproveRequest(Arguments arguments) {
+// It has no points if the user gave none.
+absl::StatusOr<CurvePlan> ReadPlan(Arguments arguments) {
   constexpr size_t kMostPoints = 12;
   if (arguments.Has("--erasure") || arguments.Text("--channel") == "bec") {
     return BadInput("improve is not for the erasure channel");
@@ -62,11 +64,17 @@ absl::StatusOr<ImproveRequest> ReadImproveRequest(Arguments arguments) {
   }
   QCLIFT_RETURN_IF_ERROR(
       Within(Printable(arguments.Text("FILE")), CanBeReshifted(plan.experiment.code)));
-  if (plan.ebn0s.size() > kMostPoints) {
+  if (plan.ebn0s.size() + plan.crossovers.size() > kMostPoints) {
     return PastLimit("codes are compared at up to {} points", kMostPoints);
   }
-  ImproveRequest request{std::move(plan.experiment), plan.rate};
-  if (has_points) request.ebn0s = plan.ebn0s;
+  if (!has_points) plan.ebn0s.clear();
+  return plan;
+}
+
+// All but what rests on the rank.
+absl::StatusOr<ImproveRequest> ReadImproveRequest(const CurvePlan& plan,
+                                                  const Arguments& arguments) {
+  ImproveRequest request{plan.experiment};
   if (arguments.Has("--free")) {
     const auto free = ParseColumnList(fmt::to_string(fmt::join(arguments.All("--free"), ",")),
                                       request.experiment.code.block_columns);
@@ -88,25 +96,38 @@ absl::StatusOr<std::unique_ptr<Runner>> OpenRunner(RunnerSetup setup, const Argu
   return RunnerOn(std::move(service), std::move(setup));
 }
 
-absl::StatusOr<Improvement> ImproveWithProgress(ImproveRequest request,
-                                                const Arguments& arguments) {
-  const Clock::time_point start = Clock::now();
+// Completes the request. Its time runs from `start`.
+absl::StatusOr<Improvement> ImproveWithProgress(CurvePlan plan, Clock::time_point start,
+                                                const Arguments& arguments,
+                                                ImproveRequest& request) {
+  const double seconds = request.seconds;
   ProgressLine progress;
-  std::string stage;
+  std::string stage = "finding its rank";
   const auto show = [&] {
-    progress.Show(fmt::format("{}, {} left", stage,
-                              Duration(std::max(0.0, request.seconds - SecondsSince(start)))));
-  };
-  request.show = [&](const std::string& now) {
-    stage = now;
-    show();
+    progress.Show(
+        fmt::format("{}, {} left", stage, Duration(std::max(0.0, seconds - SecondsSince(start)))));
   };
   QCLIFT_ASSIGN_OR_RETURN(const std::unique_ptr<Runner> runner,
                           OpenRunner({request.threads, &CatchInterrupts(), show}, arguments));
-  return Improve(request, *runner, CatchInterrupts());
+  const absl::Status status = plan.FindRate(seconds - SecondsSince(start));
+  if (absl::IsCancelled(status)) {
+    return Improvement{.original = {plan.experiment.code}, .last_stage = stage};
+  }
+  QCLIFT_RETURN_IF_ERROR(Within(Printable(arguments.Text("FILE")), status));
+  request.experiment = plan.experiment;
+  request.rate = plan.rate;
+  request.ebn0s = plan.ebn0s;
+  request.seconds = seconds - SecondsSince(start);
+  ImproveRequest shown = request;
+  shown.show = [&](const std::string& now) {
+    stage = now;
+    show();
+  };
+  return Improve(shown, *runner, CatchInterrupts());
 }
 
 absl::StatusOr<Answer> RunImprove(const Arguments& arguments) {
+  const Clock::time_point start = Clock::now();
   ImprovementReport report{arguments.Text("FILE"), arguments.Text("--output")};
   std::optional<CodeOutput> output;
   if (report.output == "-") return BadInput("standard output has the report; give -o a file");
@@ -114,22 +135,27 @@ absl::StatusOr<Answer> RunImprove(const Arguments& arguments) {
     QCLIFT_ASSIGN_OR_RETURN(output, CodeOutput::To(report.output, arguments));
   }
   if (arguments.Has("--plot")) QCLIFT_RETURN_IF_ERROR(CheckPictureFile(arguments.Text("--plot")));
-  QCLIFT_ASSIGN_OR_RETURN(report.request, ReadImproveRequest(arguments));
+  QCLIFT_ASSIGN_OR_RETURN(const CurvePlan plan, ReadPlan(arguments));
+  QCLIFT_ASSIGN_OR_RETURN(report.request, ReadImproveRequest(plan, arguments));
+  report.counts_information = plan.counts_information;
   if (output) QCLIFT_RETURN_IF_ERROR(output->CheckFits(report.request.experiment.code));
-  absl::StatusOr<Improvement> improvement = ImproveWithProgress(report.request, arguments);
+  absl::StatusOr<Improvement> improvement =
+      ImproveWithProgress(plan, start, arguments, report.request);
   if (CatchInterrupts().raised()) {
     Remark("interrupted before anything was confirmed, so nothing is written");
     return Answer::kNoOrUnknown;
   }
   QCLIFT_ASSIGN_OR_RETURN(report.improvement, std::move(improvement));
-  if (output) QCLIFT_RETURN_IF_ERROR(output->Write(report.improvement.kept().code));
+  // The result took long to find, so a step that fails does not hold back the others.
+  const Code& code = report.improvement.kept().code;
+  absl::Status status = output ? RescueUnless(output->Write(code), code) : absl::OkStatus();
+  if (!status.ok()) report.output.clear();
   (arguments.Has("--json") ? PrintImprovementJson : PrintImprovement)(report);
-  if (arguments.Has("--plot")) {
-    QCLIFT_RETURN_IF_ERROR(WriteFile(arguments.Text("--plot"), DrawPlot(PlotOf(report))));
+  if (arguments.Has("--plot") && !report.improvement.original.compared.empty()) {
+    status.Update(WriteFile(arguments.Text("--plot"), DrawPlot(PlotOf(report))));
   }
-  if (HasPage(arguments)) {
-    QCLIFT_RETURN_IF_ERROR(Within("its page", KeepForPage(report, arguments)));
-  }
+  if (HasPage(arguments)) status.Update(Within("its page", KeepForPage(report, arguments)));
+  QCLIFT_RETURN_IF_ERROR(status);
   return report.improvement.improved ? Answer::kYes : Answer::kNoOrUnknown;
 }
 
@@ -140,13 +166,14 @@ Command ImproveCommand() {
       "improve",
       "Find better shifts for a code, keeping its base, length, rate and encoder",
       {{{"FILE", "", "A QC code, in any format", "", Option::Count::kRequired},
-        {"-o,--output", "FILE", "Write the new code there, or the original if none is better"},
-        FormatOption(),
+        Option{"-o,--output", "FILE", "Write the new code there, or the original if none is better"}
+            .Updating("FILE"),
+        FormatOption().With({"--output"}),
         {"--free", "LIST",
          "The block columns that may change, such as 1..5,7; by default all but the parity part",
          "", Option::Count::kAny},
         {"--time", "DURATION", "For all of it", "60s"},
-        {"--plot", "FILE", "Draw both curves, as SVG"},
+        Option{"--plot", "FILE", "Draw both curves, as SVG"}.Output(),
         {"--store", "DIR", "Keep the report there, for the pages of `qclift serve`"},
         ThreadsOption(),
         JsonOption()},

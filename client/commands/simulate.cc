@@ -36,7 +36,7 @@ namespace {
 
 struct Effort {
   ErrorCounter::Limits limits;
-  double seconds = 0;  // For each point. 0 is no limit.
+  double seconds = 0;  // To count a point, or to sample it. 0 is no limit.
   int threads = 1;
 };
 
@@ -49,6 +49,8 @@ absl::StatusOr<Effort> ReadEffort(const Arguments& arguments) {
   }
   if (arguments.Has("--time")) {
     QCLIFT_ASSIGN_OR_RETURN(effort.seconds, ParseSeconds(arguments.Text("--time")));
+    // Sampling and counting then share a point's time, and leave some for finding the sets.
+    if (arguments.Has("--floor")) effort.seconds *= 0.4;
   }
   if (arguments.Has("--errors") || !(arguments.Has("--frames") || arguments.Has("--time"))) {
     QCLIFT_ASSIGN_OR_RETURN(effort.limits.errors, arguments.Integer("--errors", 1, INT64_MAX));
@@ -170,11 +172,11 @@ absl::Status AddFloor(const CurvePlan& plan, const Arguments& arguments, const E
   ProgressLine progress;
   std::string stage = curve.file + ": looking for sets";
   const auto show = [&](double /*share*/) { progress.Show(stage); };
-  const StopTimer for_sets(seconds, CatchInterrupts());
+  const StopTimer for_sets(seconds / 2, CatchInterrupts());
   Crew census_crew(effort.threads, show, for_sets.flag());
-  QCLIFT_ASSIGN_OR_RETURN(
-      const FloorSets sets,
-      FloorSetsOf(plan.experiment.code, range, StepsForSets(request.frames, seconds), census_crew));
+  QCLIFT_ASSIGN_OR_RETURN(const FloorSets sets,
+                          FloorSetsOf(plan.experiment.code, range,
+                                      StepsForSets(request.frames, seconds / 2), census_crew));
   if (!sets.has_range && !CatchInterrupts().raised()) {
     Remark(curve.file +
            ": the time ran out before all sets were found; the floor is sampled without the rest");
@@ -189,55 +191,76 @@ absl::Status AddFloor(const CurvePlan& plan, const Arguments& arguments, const E
     QCLIFT_ASSIGN_OR_RETURN(
         point.floor, SampleFloor(plan.At(point.level()), sets.orbits, request, crew, timer.flag()));
     if (const std::string doubt = point.floor->Doubt(); !doubt.empty()) {
-      Remark(fmt::format("{}: do not trust the floor estimate: {}", LabelOf(curve, point), doubt));
+      Remark(fmt::format("{}: the sampled floor may be far too low: {}", LabelOf(curve, point),
+                         doubt));
     }
   }
   return absl::OkStatus();
 }
 
+// Where a floor is worth estimating, the default of 100 errors might never come.
+bool CountsErrors(const Arguments& arguments) {
+  return !arguments.Has("--floor") || arguments.Has("--errors") || arguments.Has("--frames") ||
+         arguments.Has("--time");
+}
+
+// With its points, and no figures yet.
+Curve CurveOf(const std::string& path, const CurvePlan& plan, const Arguments& arguments) {
+  const Experiment& experiment = plan.experiment;
+  Curve curve{path, experiment.code.length(), plan.rate};
+  curve.setting = DescribeSetting(experiment);
+  curve.advice = ImproveCommandFor(path, experiment, arguments);
+  curve.is_fully_connected = IsFullyConnected(experiment.code);
+  curve.knows_ml_errors = experiment.decoder.lp != LpMethod::kNone;
+  if (plan.counts_information) curve.information_bits = experiment.CountedBits();
+  for (const double erasure : plan.erasures) curve.points.push_back({.erasure = erasure});
+  for (const double ebn0 : plan.ebn0s) {
+    curve.points.push_back({ebn0, experiment.channel == Channel::kBsc
+                                      ? std::optional(CrossoverOf(SigmaAt(ebn0, plan.rate)))
+                                      : std::nullopt});
+  }
+  return curve;
+}
+
+void RemarkOnEmptyPoints(const std::vector<Curve>& curves) {
+  for (const Curve& curve : curves) {
+    for (const CurvePoint& point : curve.points) {
+      if (point.count.frames > 0 || CatchInterrupts().raised()) continue;
+      Remark(LabelOf(curve, point) + ": the time ran out before any frame was counted");
+    }
+  }
+}
+
 absl::StatusOr<Answer> RunSimulate(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(const Effort effort, ReadEffort(arguments));
   if (arguments.Has("--plot")) QCLIFT_RETURN_IF_ERROR(CheckPictureFile(arguments.Text("--plot")));
-  if (arguments.Has("--csv") && arguments.Has("--json")) {
-    return BadInput("give --csv or --json, not both");
-  }
-  if (arguments.Has("--detach") && (!ReadServer(arguments) || arguments.Has("--floor"))) {
-    return BadInput("--detach needs --server, and --floor runs here");
-  }
-  if (arguments.Has("--floor") && arguments.Has("--erasure")) {
-    return BadInput("--floor is not for the erasure channel");
-  }
+  const std::vector<std::string>& paths = arguments.All("FILE");
   std::vector<CurvePlan> plans;
+  for (const std::string& path : paths) {
+    QCLIFT_ASSIGN_OR_RETURN(plans.emplace_back(), ReadCurvePlan(path, arguments));
+  }
   std::vector<Curve> curves;
-  for (const std::string& path : arguments.All("FILE")) {
-    QCLIFT_ASSIGN_OR_RETURN(const CurvePlan plan, ReadCurvePlan(path, arguments));
-    plans.push_back(plan);
-    curves.push_back({path, plan.experiment.code.length(), plan.rate});
-    curves.back().setting = DescribeSetting(plan.experiment);
-    curves.back().advice = ImproveCommandFor(path, plan.experiment, arguments);
-    curves.back().is_fully_connected = IsFullyConnected(plan.experiment.code);
-    curves.back().knows_ml_errors = plan.experiment.decoder.lp != LpMethod::kNone;
-    for (const double erasure : plan.erasures) curves.back().points.push_back({.erasure = erasure});
-    for (const double ebn0 : plan.ebn0s) {
-      curves.back().points.push_back(
-          {ebn0, plan.experiment.channel == Channel::kBsc
-                     ? std::optional(CrossoverOf(SigmaAt(ebn0, plan.rate)))
-                     : std::nullopt});
+  for (size_t i = 0; i < paths.size(); ++i) {
+    const absl::Status status = plans[i].FindRate(effort.seconds > 0 ? effort.seconds : INFINITY);
+    if (absl::IsCancelled(status)) {
+      Remark(paths[i] + ": stopped before the rank was known, so nothing was simulated");
+      return Answer::kNoOrUnknown;
     }
+    QCLIFT_RETURN_IF_ERROR(Within(Printable(paths[i]), status));
+    curves.push_back(CurveOf(paths[i], plans[i], arguments));
   }
   for (size_t i = 0; i < curves.size() && arguments.Has("--floor"); ++i) {
     QCLIFT_RETURN_IF_ERROR(
         Within(Printable(curves[i].file), AddFloor(plans[i], arguments, effort, curves[i])));
   }
-  // Where a floor is worth estimating, the default of 100 errors might never come.
-  const bool counts = !arguments.Has("--floor") || arguments.Has("--errors") ||
-                      arguments.Has("--frames") || arguments.Has("--time");
+  const bool counts = CountsErrors(arguments);
   if (counts && (ReadServer(arguments) || arguments.Has("--store"))) {
     QCLIFT_RETURN_IF_ERROR(SimulateAsJobs(plans, effort, arguments, curves));
     if (arguments.Has("--detach")) return Answer::kYes;
   } else if (counts) {
     for (size_t i = 0; i < curves.size(); ++i) SimulateHere(plans[i], effort, curves[i]);
   }
+  if (counts) RemarkOnEmptyPoints(curves);
   (arguments.Has("--json") ? PrintCurvesJson
                            : (arguments.Has("--csv") ? PrintCurvesCsv : PrintCurves))(curves);
   if (arguments.Has("--plot")) {
@@ -249,6 +272,14 @@ absl::StatusOr<Answer> RunSimulate(const Arguments& arguments) {
 }  // namespace
 
 Command SimulateCommand() {
+  const Option::Rule keeps_counts{
+      CountsErrors,
+      "is for counted errors, and the floor is sampled here; add --errors, --frames or --time"};
+  const Option::Rule works_here{
+      [](const Arguments& arguments) { return !ReadServer(arguments) || arguments.Has("--floor"); },
+      "has no effect here: the coordinator's workers count the errors"};
+  std::vector<Option> server_options = ServerOptions();
+  for (Option& option : server_options) option = option.OnlyIf(keeps_counts);
   return {
       "simulate",
       "Measure frame and bit error rates, and estimate the error floor",
@@ -257,19 +288,22 @@ Command SimulateCommand() {
        {{"--errors", "E", "End a point at so many frame errors, if no other limit is given", "100"},
         {"--frames", "F", "End a point at so many frames, such as 1e8"},
         {"--time", "DURATION", "End a point after this long"},
-        {"--floor", "A,B",
-         "Estimate the floor by importance sampling, on this range's LETSs and on the harmful sets "
-         "that it finds; or `auto`",
-         "", Option::Count::kAny},
-        {"--floor-frames", "F",
-         "Frames for that, at each point; by default until its error is 10%"},
-        {"--plot", "FILE", "Draw the curves, as SVG"},
-        {"--csv", "", "Print CSV"},
+        Option{"--floor", "A,B",
+               "Estimate the floor by importance sampling, on this range's LETSs and on the "
+               "harmful sets that it finds; or `auto`",
+               "", Option::Count::kAny}
+            .NotWith({"--erasure", "--detach"}),
+        Option{"--floor-frames", "F",
+               "Frames for that, at each point; by default until its error is 10%"}
+            .With({"--floor"}),
+        Option{"--plot", "FILE", "Draw the curves, as SVG"}.Output().NotWith({"--detach"}),
+        Option{"--csv", "", "Print CSV"}.NotWith({"--json", "--detach"}),
         JsonOption(),
-        ThreadsOption(),
-        {"--store", "DIR", "Keep the counts there, and go on from them"},
-        {"--detach", "", "With --server: submit the points and return"}},
-       ServerOptions(),
+        ThreadsOption().OnlyIf(works_here),
+        Option{"--store", "DIR", "Keep the counts there, and go on from them"}.OnlyIf(keeps_counts),
+        Option{"--detach", "", "With --server: submit the points and return"}.OnlyIf(
+            NeedsServer())},
+       server_options,
        CodeInputOptions()},
       RunSimulate};
 }

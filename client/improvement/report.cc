@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <utility>
 #include <vector>
 
@@ -14,6 +13,7 @@
 #include "client/output/terminal.h"
 #include "common/base/text.h"
 #include "common/code/column_list.h"
+#include "proto/display/plot.h"
 #include "proto/wire/convert_simulation.h"
 
 namespace qclift {
@@ -28,20 +28,33 @@ std::string FixedColumns(const Improvement& improvement) {
 }
 
 std::string ShownRate(const Measurement& measured) {
-  const auto [low, high] = measured.FerInterval();
-  if (measured.Fer() <= 0) return high < 1 ? fmt::format("< {:.1e}", high) : "no failure seen";
-  return fmt::format("{:.2e} [{:.1e}, {:.1e}]{}", measured.Fer(), low, high,
-                     measured.floor && !measured.floor->Doubt().empty() ? "?" : "");
+  if (measured.floor) return DescribeFloor(*measured.floor);
+  const ErrorCount& count = measured.count;
+  if (count.frames == 0) return "no frames";
+  const auto [low, high] = count.FerInterval();
+  return count.frame_errors == 0 ? fmt::format("at most {:.1e}", high)
+                                 : fmt::format("{:.2e} [{:.1e}, {:.1e}]", count.Fer(), low, high);
+}
+
+// The ratio of two small counts says little, so then it is that of the near ends of their
+// intervals.
+std::string ShownGain(const ErrorCount& before, const ErrorCount& after) {
+  constexpr int64_t kFewestErrors = 30;
+  if (std::min(before.frame_errors, after.frame_errors) >= kFewestErrors) {
+    return fmt::format("{:.3g} times lower", before.Fer() / after.Fer());
+  }
+  const double least = before.FerInterval().low / after.FerInterval().high;
+  return least < 1.1 ? "lower"
+                     : fmt::format("at least {:g} times lower", std::floor(10 * least) / 10);
 }
 
 std::string ShownChange(const Measurement& before, const Measurement& after) {
-  switch (DifferenceFrom(before, after)) {
-    case Difference::kBetter:
-      return after.Fer() > 0 ? fmt::format("{:.3g} times lower", before.Fer() / after.Fer())
-                             : "lower";
+  if (before.floor) return "not compared";
+  switch (DifferenceFrom(before.count, after.count)) {
+    case Difference::kBetter: return ShownGain(before.count, after.count);
     case Difference::kWorse: return "higher";
-    case Difference::kSame: return after.Fer() > 0 ? "within the error" : "";
-    default: return "too few frames";
+    case Difference::kSame: return "within the error";
+    default: return "too few errors to tell";
   }
 }
 
@@ -59,9 +72,11 @@ std::string ShownSets(const CodeFigures& figures) {
 
 TableRows SideBySide(const Improvement& improvement) {
   const std::vector<Measurement>& before = improvement.original.compared;
+  if (before.empty()) return {};
   TableRows rows = {{""}, {"girth"}, {"distance"}, {"worst LETSs found"}};
   for (const Measurement& at : before) {
-    rows.push_back({fmt::format("FER at {:.4g} dB{}", at.ebn0, at.floor ? ", sampled" : "")});
+    rows.push_back(
+        {fmt::format("FER at {:.4g} dB, {}", at.ebn0, at.floor ? "sampled" : "counted")});
   }
   const auto add = [&](const CodeFigures& figures, const char* heading) {
     auto row = rows.begin();
@@ -82,40 +97,78 @@ TableRows SideBySide(const Improvement& improvement) {
   return rows;
 }
 
-// Empty if the table needs none.
-std::string FootnoteOf(const TableRows& rows) {
-  const auto is_doubted = [](const std::string& cell) { return cell.ends_with('?'); };
-  return std::ranges::any_of(rows,
-                             [&](const auto& row) { return std::ranges::any_of(row, is_doubted); })
-             ? "? It rests on few failures, or on those of the waterfall, and may be too low.\n"
-             : "";
-}
-
-void PrintFixedFloor(const Improvement& improvement) {
-  const Measurement& at = improvement.kept().compared.back();
-  if (!at.floor || at.floor->FixedFer() <= 0) return;
-  const auto most = std::ranges::max_element(at.floor->classes, {},
-                                             [](const auto& one) { return one.second.fixed_fer; });
-  const double percent = 100 * at.floor->FixedFer() / at.Fer();
-  Print(
-      "At {:.4g} dB, sets within the fixed columns, above all ({},{}), make {:.1e}: {} of the "
-      "floor.\n",
-      at.ebn0, most->first.a, most->first.b, at.floor->FixedFer(),
-      percent < 1 ? "under 1%" : fmt::format("{:.0f}%", percent));
-  Print("No new shifts can remove those.\n");
+// Under the table.
+std::vector<std::string> NotesOn(const ImprovementReport& report) {
+  const std::vector<Measurement>& compared = report.improvement.kept().compared;
+  if (compared.empty()) return {};
+  std::vector<std::string> notes = {fmt::format("Rates are over {} bits, and intervals are at 95%.",
+                                                NameOfCount(report.counts_information))};
+  const std::optional<FloorEstimate>& floor = compared.back().floor;
+  if (!floor) return notes;
+  notes.emplace_back(
+      "Sampling misses the sets that it does not push on, so it gives only a lower bound.");
+  if (floor->Doubt().empty() && floor->FixedFer() > floor->fer / 2) {
+    const auto most = std::ranges::max_element(
+        floor->classes, {}, [](const auto& one) { return one.second.fixed_fer; });
+    notes.push_back(
+        fmt::format("The worst sets that it met, such as ({},{}), lie in the fixed columns, which "
+                    "keep their shifts.",
+                    most->first.a, most->first.b));
+  }
+  return notes;
 }
 
 std::string Verdict(const Improvement& improvement) {
-  if (improvement.improved) return "Improved, beyond the 95% intervals and on fresh noise.";
+  const std::vector<Measurement>& before = improvement.original.compared;
+  if (before.empty()) {
+    return fmt::format("Not improved: the time ran out while {}. Give it more --time.",
+                       improvement.last_stage);
+  }
+  if (improvement.improved) {
+    std::vector<std::string> points;
+    for (size_t i = 0; i < before.size(); ++i) {
+      if (DifferenceFrom(before[i].count, improvement.best->compared[i].count) ==
+          Difference::kBetter) {
+        points.push_back(fmt::format("{:.4g}", before[i].ebn0));
+      }
+    }
+    return fmt::format("Improved at {} dB: errors counted on fresh noise put the intervals apart.",
+                       fmt::join(points, ", "));
+  }
   if (std::ranges::count(improvement.free, true) == 0) {
     return "Not improved: no column is free; see --free.";
   }
   if (improvement.best) {
-    return "Not improved: no candidate was shown to be better and nowhere worse. More --time may "
+    return "Not improved: no candidate was counted to be better and nowhere worse. More --time may "
            "help.";
   }
   return improvement.of_another_rank > 0 ? "Not improved: every candidate had another rank."
                                          : "Not improved: annealing found no other shifts.";
+}
+
+Json PointJson(const Measurement& at) {
+  if (!at.floor) {
+    return {{"ebn0", at.ebn0},
+            {"method", "simulation"},
+            {"kind", KindOf(at.count)},
+            {"fer", at.count.frames > 0 ? Json(at.Fer()) : Json()},
+            {"fer_low", at.count.FerInterval().low},
+            {"fer_high", at.count.FerInterval().high},
+            {"frames", at.count.frames},
+            {"failures", at.count.frame_errors},
+            {"trusted", true},
+            {"fixed_fer", nullptr}};
+  }
+  return {{"ebn0", at.ebn0},
+          {"method", "importance sampling"},
+          {"kind", KindOf(*at.floor)},
+          {"fer", at.Fer() > 0 ? Json(at.Fer()) : Json()},
+          {"fer_low", at.floor->AtLeast().value_or(0)},
+          {"fer_high", 1.0},
+          {"frames", at.floor->frames},
+          {"failures", at.floor->failures},
+          {"trusted", false},
+          {"fixed_fer", at.Fer() > 0 ? Json(at.floor->FixedFer()) : Json()}};
 }
 
 Json FiguresJson(const CodeFigures& figures) {
@@ -128,33 +181,38 @@ Json FiguresJson(const CodeFigures& figures) {
   for (const auto& [set_class, count] : figures.worst_sets) {
     json["worst_sets"].push_back({{"a", set_class.a}, {"b", set_class.b}, {"count", count}});
   }
-  for (const Measurement& at : figures.compared) {
-    json["points"].push_back({{"ebn0", at.ebn0},
-                              {"method", at.floor ? "importance sampling" : "simulation"},
-                              {"fer", at.Fer()},
-                              {"fer_low", at.FerInterval().low},
-                              {"fer_high", at.FerInterval().high},
-                              {"frames", at.floor ? at.floor->frames : at.count.frames},
-                              {"failures", at.floor ? at.floor->failures : at.count.frame_errors},
-                              {"trusted", !at.floor || at.floor->Doubt().empty()},
-                              {"fixed_fer", at.floor ? Json(at.floor->FixedFer()) : Json()}});
-  }
+  for (const Measurement& at : figures.compared) json["points"].push_back(PointJson(at));
+  // A girth of null says that there is no cycle.
+  if (figures.compared.empty()) json.erase("girth");
   return json;
+}
+
+// Such as "12x24, N = 24, length 576, rate 0.5".
+std::string ShapeOf(const ImprovementReport& report) {
+  const Code& code = report.improvement.original.code;
+  return fmt::format(
+      "{}x{}, N = {}, length {}{}", code.block_rows, code.block_columns, code.lift, code.length(),
+      report.request.rate > 0 ? fmt::format(", rate {:.4g}", report.request.rate) : "");
+}
+
+// Empty if they are not known.
+std::string ColumnsOf(const Improvement& improvement) {
+  return improvement.free.empty()
+             ? ""
+             : fmt::format("Free block columns: {}. Fixed: {}.", DescribeColumns(improvement.free),
+                           FixedColumns(improvement));
 }
 
 }  // namespace
 
 void PrintImprovement(const ImprovementReport& report) {
   const Improvement& improvement = report.improvement;
-  const Code& code = improvement.original.code;
-  Print("{}: {}x{}, N = {}, length {}, rate {:.4g}\n{}\nFree block columns: {}. Fixed: {}.\n\n",
-        Printable(report.file), code.block_rows, code.block_columns, code.lift, code.length(),
-        report.request.rate, DescribeSetting(report.request.experiment),
-        DescribeColumns(improvement.free), FixedColumns(improvement));
-  const TableRows rows = SideBySide(improvement);
-  PrintTable(rows);
-  Print("{}\n", FootnoteOf(rows));
-  PrintFixedFloor(improvement);
+  Print("{}: {}\n{}\n{}\n\n", Printable(report.file), ShapeOf(report),
+        DescribeSetting(report.request.experiment), ColumnsOf(improvement));
+  if (const TableRows rows = SideBySide(improvement); !rows.empty()) {
+    PrintTable(rows);
+    Print("\n{}\n", fmt::join(NotesOn(report), "\n"));
+  }
   Print("{}\n", Verdict(improvement));
   if (!report.output.empty()) {
     Print("{} holds the {} code.\n", Printable(report.output),
@@ -174,17 +232,18 @@ void PrintImprovementJson(const ImprovementReport& report) {
       {"verdict", Verdict(improvement)},
       {"lift", improvement.original.code.lift},
       {"length", improvement.original.code.length()},
-      {"rate", report.request.rate},
-      {"free", DescribeColumns(improvement.free)},
-      {"fixed", FixedColumns(improvement)},
+      {"rate", report.request.rate > 0 ? Json(report.request.rate) : Json()},
+      {"count", NameOfCount(report.counts_information)},
+      {"free", improvement.free.empty() ? Json() : Json(DescribeColumns(improvement.free))},
+      {"fixed", improvement.free.empty() ? Json() : Json(FixedColumns(improvement))},
       {"harm", {{"falloff", improvement.harm.falloff}, {"odd_check", improvement.harm.odd_check}}},
       {"candidates", improvement.candidates},
       {"before", FiguresJson(improvement.original)},
       {"after", FiguresJson(improvement.kept())},
       {"best_candidate", improvement.best ? FiguresJson(*improvement.best) : Json()}};
   for (size_t i = 0; improvement.best && i < improvement.best->compared.size(); ++i) {
-    json["best_candidate"]["points"][i]["change"] = kChanges[static_cast<int>(
-        DifferenceFrom(improvement.original.compared[i], improvement.best->compared[i]))];
+    json["best_candidate"]["points"][i]["change"] = kChanges[static_cast<int>(DifferenceFrom(
+        improvement.original.compared[i].count, improvement.best->compared[i].count))];
   }
   PrintJson(json);
 }
@@ -194,6 +253,7 @@ v1::Plot PlotOf(const ImprovementReport& report) {
   const auto add = [&](const CodeFigures& figures, const char* name) {
     Curve& curve = curves.emplace_back(Curve{name, figures.code.length(), report.request.rate});
     curve.setting = DescribeSetting(report.request.experiment);
+    if (report.counts_information) curve.information_bits = report.request.experiment.CountedBits();
     for (const auto* points : {&figures.compared, &figures.more_points}) {
       for (const Measurement& at : *points) {
         CurvePoint& point = curve.points.emplace_back();
@@ -211,21 +271,18 @@ v1::Plot PlotOf(const ImprovementReport& report) {
 
 v1::ImprovementRecord RecordOf(const ImprovementReport& report) {
   const Improvement& improvement = report.improvement;
-  const Code& code = improvement.kept().code;
   v1::ImprovementRecord record;
   record.set_name(NameOfFile(report.file));
   record.set_improved(improvement.improved);
   record.set_verdict(Verdict(improvement));
-  const TableRows rows = SideBySide(improvement);
-  for (const std::vector<std::string>& row : rows) {
+  record.set_is_counted(true);
+  for (const std::vector<std::string>& row : SideBySide(improvement)) {
     record.add_table()->mutable_cells()->Add(row.begin(), row.end());
   }
-  if (!FootnoteOf(rows).empty()) record.add_notes(FootnoteOf(rows));
-  record.add_notes(fmt::format("{}x{}, N = {}, length {}, rate {:.4g}. Free block columns: {}.",
-                               code.block_rows, code.block_columns, code.lift, code.length(),
-                               report.request.rate, DescribeColumns(improvement.free)));
+  for (const std::string& note : NotesOn(report)) record.add_notes(note);
+  record.add_notes(ShapeOf(report) + ". " + ColumnsOf(improvement));
   *record.mutable_plot() = PlotOf(report);
-  *record.mutable_code() = ToWire(code);
+  *record.mutable_code() = ToWire(improvement.kept().code);
   return record;
 }
 

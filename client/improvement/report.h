@@ -10,9 +10,10 @@ namespace qclift {
 
 struct ImprovementReport {
   std::string file;
-  std::string output;  // Or empty.
-  ImproveRequest request;
+  std::string output;      // Or empty.
+  ImproveRequest request;  // Its rate is 0 if the time ran out before it was known.
   Improvement improvement;
+  bool counts_information = true;
 };
 
 void PrintImprovement(const ImprovementReport& report);

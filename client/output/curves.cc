@@ -7,7 +7,6 @@
 #include <span>
 #include <utility>
 
-#include "client/output/curves.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
 #include "common/base/escape.h"
@@ -37,8 +36,8 @@ std::string Largest(std::vector<std::pair<double, std::string>> shares) {
 }
 
 void PrintSimulated(const Curve& curve) {
-  TableRows rows = {{curve.has_erasures() ? "erasure" : "Eb/N0", "frames", "errors", "FER [95%]",
-                     "BER [95%]", "failures ended in"}};
+  TableRows rows = {{curve.has_erasures() ? "erasure" : "Eb/N0", "frames", "errors",
+                     "counted FER [95%]", "counted BER [95%]", "failures ended in"}};
   for (const auto& [ebn0, crossover, count, floor, erasure] : curve.points) {
     if (count.frames == 0) continue;
     std::vector<std::pair<double, std::string>> shares;
@@ -49,12 +48,13 @@ void PrintSimulated(const Curve& curve) {
           ending.a == 0 ? "large sets"
                         : fmt::format("({},{}){}", ending.a, ending.b, ending.is_lets ? "" : "*"));
     }
-    rows.push_back({(erasure ? fmt::format("{}", *erasure) : fmt::format("{:.2f}", ebn0)) +
-                        (crossover ? fmt::format(" (p = {:.4g})", *crossover) : ""),
-                    std::to_string(count.frames), std::to_string(count.frame_errors),
-                    DescribeRate(count.Fer(), count.FerInterval()),
-                    DescribeRate(count.Ber(curve.length), count.BerInterval(curve.length)),
-                    Largest(shares)});
+    rows.push_back(
+        {(erasure ? fmt::format("{}", *erasure) : fmt::format("{:.2f}", ebn0)) +
+             (crossover ? fmt::format(" (p = {:.4g})", *crossover) : ""),
+         std::to_string(count.frames), std::to_string(count.frame_errors),
+         DescribeRate(count.Fer(), count.FerInterval()),
+         DescribeRate(count.Ber(curve.counted_bits()), count.BerInterval(curve.counted_bits())),
+         Largest(shares)});
   }
   if (rows.size() == 1) return;
   Print("\n");
@@ -89,7 +89,7 @@ void PrintMlErrors(const Curve& curve) {
 }
 
 void PrintEstimated(const Curve& curve) {
-  TableRows rows = {{"Eb/N0", "floor estimate", "standard error", "shares"}};
+  TableRows rows = {{"Eb/N0", "sampled FER [95%]", "shares of the pushes"}};
   for (const auto& [ebn0, crossover, count, floor, erasure] : curve.points) {
     if (!floor) continue;
     std::vector<std::pair<double, std::string>> shares;
@@ -100,11 +100,8 @@ void PrintEstimated(const Curve& curve) {
       }
     }
     if (floor->elsewhere > 0) shares.emplace_back(floor->elsewhere / floor->fer, "no small set");
-    rows.push_back(
-        {fmt::format("{:.2f}", ebn0), floor->fer > 0 ? fmt::format("{:.2e}", floor->fer) : "-",
-         floor->fer > 0 ? fmt::format("{:.0f}%", 100 * floor->standard_error / floor->fer)
-                        : "no failure seen",
-         floor->Doubt().empty() ? Largest(shares) : "not to be trusted"});
+    rows.push_back({fmt::format("{:.2f}", ebn0), DescribeFloor(*floor),
+                    floor->Doubt().empty() ? Largest(shares) : "not to be trusted"});
   }
   if (rows.size() == 1) return;
   Print("\n");
@@ -115,15 +112,16 @@ Json PointJson(const Curve& curve, const CurvePoint& point) {
   const ErrorCount& count = point.count;
   const auto rate = [&](double value) { return count.frames > 0 ? Json(value) : Json(); };
   Json json = {{"ebn0", point.erasure ? Json() : Json(point.ebn0)},
+               {"kind", KindOf(count)},
                {"frames", count.frames},
                {"frame_errors", count.frame_errors},
                {"fer", rate(count.Fer())},
                {"fer_low", count.FerInterval().low},
                {"fer_high", count.FerInterval().high},
                {"bit_errors", count.bit_errors},
-               {"ber", rate(count.Ber(curve.length))},
-               {"ber_low", count.BerInterval(curve.length).low},
-               {"ber_high", count.BerInterval(curve.length).high},
+               {"ber", rate(count.Ber(curve.counted_bits()))},
+               {"ber_low", count.BerInterval(curve.counted_bits()).low},
+               {"ber_high", count.BerInterval(curve.counted_bits()).high},
                {"crossover", OrNull(point.crossover)},
                {"erasure", OrNull(point.erasure)},
                {"ml_errors", curve.knows_ml_errors ? Json(count.ml_errors) : Json()},
@@ -139,9 +137,12 @@ Json PointJson(const Curve& curve, const CurvePoint& point) {
                                 {"count", times}});
   }
   if (!point.floor) return json;
+  const auto if_seen = [&](double value) { return point.floor->fer > 0 ? Json(value) : Json(); };
   json["floor"] = {
-      {"fer", point.floor->fer},
-      {"standard_error", point.floor->standard_error},
+      {"kind", KindOf(*point.floor)},
+      {"fer", if_seen(point.floor->fer)},
+      {"fer_low", OrNull(point.floor->AtLeast())},
+      {"standard_error", if_seen(point.floor->standard_error)},
       {"frames", point.floor->frames},
       {"failures", point.floor->failures},
       {"trusted", point.floor->Doubt().empty()},
@@ -152,8 +153,8 @@ Json PointJson(const Curve& curve, const CurvePoint& point) {
         {{"a", set_class.a},
          {"b", set_class.b},
          {"sets", share.sets},
-         {"fer", share.fer},
-         {"standard_error", share.standard_error},
+         {"fer", if_seen(share.fer)},
+         {"standard_error", if_seen(share.standard_error)},
          {"share", share.fer > 0 ? share.fer / point.floor->fer : 0}});
   }
   return json;
@@ -224,10 +225,23 @@ std::string DescribeSetting(const Experiment& experiment) {
                      decoder.layered ? "layered" : "flooding", decoder.iterations);
 }
 
+const char* KindOf(const ErrorCount& count) {
+  if (count.frames == 0) return "none";
+  return count.frame_errors > 0 ? "counted" : "at_most";
+}
+
+const char* KindOf(const FloorEstimate& floor) { return floor.AtLeast() ? "at_least" : "none"; }
+
+std::string DescribeFloor(const FloorEstimate& floor) {
+  if (floor.AtLeast()) return fmt::format("at least {:.1e}", *floor.AtLeast());
+  return floor.fer > 0 ? "too few failures" : "no failure seen";
+}
+
 void PrintCurves(const std::vector<Curve>& curves) {
   for (const Curve& curve : curves) {
-    Print("{}{}: length {}, rate {:.4g}\n", &curve == curves.data() ? "" : "\n",
-          Printable(curve.file), curve.length, curve.rate);
+    Print("{}{}: length {}, rate {:.4g}; errors over {} bits\n",
+          &curve == curves.data() ? "" : "\n", Printable(curve.file), curve.length, curve.rate,
+          NameOfCount(curve.information_bits > 0));
     PrintSimulated(curve);
     if (curve.knows_ml_errors) PrintMlErrors(curve);
     PrintEstimated(curve);
@@ -236,21 +250,40 @@ void PrintCurves(const std::vector<Curve>& curves) {
 }
 
 void PrintCurvesCsv(const std::vector<Curve>& curves) {
-  const std::vector<const char*> keys = {"ebn0", "crossover", "frames",   "frame_errors",
-                                         "fer",  "fer_low",   "fer_high", "bit_errors",
-                                         "ber",  "ber_low",   "ber_high"};
-  Print("file,{},floor_fer,floor_standard_error,erasure,ml_errors\n", fmt::join(keys, ","));
+  const std::vector<std::string> keys = {"ebn0",
+                                         "crossover",
+                                         "frames",
+                                         "frame_errors",
+                                         "fer",
+                                         "fer_low",
+                                         "fer_high",
+                                         "bit_errors",
+                                         "ber",
+                                         "ber_low",
+                                         "ber_high",
+                                         "floor_fer",
+                                         "floor_standard_error",
+                                         "erasure",
+                                         "ml_errors",
+                                         "count",
+                                         "kind",
+                                         "floor_kind",
+                                         "floor_fer_low",
+                                         "floor_trusted"};
+  Print("file,{}\n", fmt::join(keys, ","));
   for (const Curve& curve : curves) {
     for (const CurvePoint& point : curve.points) {
-      const Json json = PointJson(curve, point);
+      Json json = PointJson(curve, point);
+      json["count"] = NameOfCount(curve.information_bits > 0);
+      const Json floor = json.value("floor", Json::object());
+      for (const auto& [key, value] : floor.items()) json["floor_" + key] = value;
       std::string line = CsvCell(curve.file);
-      const auto cell = [&](const char* key) {
-        return json[key].is_null() ? "" : json[key].dump();
-      };
-      for (const char* key : keys) line += "," + cell(key);
-      Print("{},{},{},{}\n", line,
-            point.floor ? fmt::format("{},{}", point.floor->fer, point.floor->standard_error) : ",",
-            cell("erasure"), cell("ml_errors"));
+      for (const std::string& key : keys) {
+        const Json& cell = json[key];
+        line += ",";
+        if (!cell.is_null()) line += cell.is_string() ? cell.get<std::string>() : cell.dump();
+      }
+      Print("{}\n", line);
     }
   }
 }
@@ -261,6 +294,8 @@ void PrintCurvesJson(const std::vector<Curve>& curves) {
     Json& json = list.emplace_back(Json{{"file", curve.file},
                                         {"length", curve.length},
                                         {"rate", curve.rate},
+                                        {"count", NameOfCount(curve.information_bits > 0)},
+                                        {"counted_bits", curve.counted_bits()},
                                         {"points", Json::array()},
                                         {"avoid_options", curve.AvoidOptions()},
                                         {"minimize_options", curve.MinimizeOptions()},

@@ -35,7 +35,9 @@ struct Curve {
   std::vector<SetClass> leafless;
   std::vector<SetClass> lacked;
   bool knows_ml_errors = false;  // Whether the decoder tells them from its other failures.
+  int information_bits = 0;      // Only they count as errors. If it is 0, all bits do.
 
+  int counted_bits() const { return information_bits > 0 ? information_bits : length; }
   bool has_erasures() const { return !points.empty() && points[0].erasure; }
 
   // Options for `search`. They count only LETSs, which misleads on an irregular code, so they are
@@ -50,6 +52,13 @@ struct Curve {
 
 // Such as "AWGN, min-sum x 0.75, layered, 20 iterations".
 std::string DescribeSetting(const Experiment& experiment);
+
+// What a rate is, for JSON and CSV: "counted", "at_most" if no error was seen, or "none".
+const char* KindOf(const ErrorCount& count);
+// "at_least" or "none".
+const char* KindOf(const FloorEstimate& floor);
+// Such as "at least 1.2e-09", or why it has no figure.
+std::string DescribeFloor(const FloorEstimate& floor);
 
 void PrintCurves(const std::vector<Curve>& curves);
 void PrintCurvesCsv(const std::vector<Curve>& curves);

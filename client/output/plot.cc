@@ -1,6 +1,5 @@
 #include "proto/display/plot.h"
 
-#include <algorithm>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -17,16 +16,11 @@ v1::Plot PlotOf(const std::vector<Curve>& curves) {
     plot.set_erasures(curve.has_erasures());
     v1::Plot::Curve& drawn = *plot.add_curves();
     drawn.set_name(Printable(std::filesystem::path(curve.file).stem().string()));
+    drawn.set_counts_information(curve.information_bits > 0);
     for (const CurvePoint& point : curve.points) {
       v1::Plot::Point& added = *drawn.add_points();
-      added = CountedPoint(point.level(), point.count, curve.length);
-      if (!point.floor) continue;
-      // At 95%, and no more than a decade down.
-      const double rate = point.floor->fer;
-      const double half = 1.96 * point.floor->standard_error;
-      added.mutable_sampled()->set_value(rate);
-      added.mutable_sampled()->set_low(std::max(rate - half, rate / 10));
-      added.mutable_sampled()->set_high(rate + half);
+      added = CountedPoint(point.level(), point.count, curve.counted_bits());
+      if (point.floor) added.mutable_sampled()->set_low(point.floor->AtLeast().value_or(0));
     }
   }
   return plot;

@@ -175,7 +175,7 @@ template <class Rule, bool kLayered>
 class LaneDecoder final : public Decoder {
  public:
   LaneDecoder(const Experiment& experiment, const TannerGraph& graph, Rule rule)
-      : iterations_(experiment.decoder.iterations),
+      : experiment_(experiment),
         graph_(graph),
         rule_(rule),
         length_(graph.variables()),
@@ -320,24 +320,30 @@ class LaneDecoder final : public Decoder {
 
   // Returns whether the lane's frame is done.
   HWY_INLINE bool Advance(int index, Lane& lane, std::vector<Failure>& failures) {
-    const int left = iterations_ - ++lane.iterations;
+    const int left = experiment_.decoder.iterations - ++lane.iterations;
     if (wrong_[index] == 0) return true;
     const bool ends = left == 0 || unsatisfied_[index] == 0;
     if ((ends || left < lane.iterations) && unsatisfied_[index] <= lane.fewest_unsatisfied) {
       lane.fewest_unsatisfied = unsatisfied_[index];
       lane.errors.clear();
       for (int v = 0; v < length_; ++v) {
-        if (std::signbit(ones_[(v * Lanes()) + index])) lane.errors.push_back(v);
+        if (IsWrong(v, index)) lane.errors.push_back(v);
       }
     }
-    if (ends) {
-      Classify(graph_, lane.errors,
-               failures.emplace_back(Failure{lane.frame, static_cast<int>(wrong_[index])}));
+    if (!ends) return false;
+    Failure failure{lane.frame};
+    for (int v = 0; v < length_; ++v) {
+      failure.bit_errors += IsWrong(v, index) && experiment_.Counts(v) ? 1 : 0;
     }
-    return ends;
+    if (failure.bit_errors > 0) Classify(graph_, lane.errors, failures.emplace_back(failure));
+    return true;
   }
 
-  const int iterations_;
+  HWY_INLINE bool IsWrong(int bit, int lane) const {
+    return std::signbit(ones_[(bit * Lanes()) + lane]);
+  }
+
+  const Experiment& experiment_;
   const TannerGraph& graph_;
   const Rule rule_;
   const int length_;
@@ -371,8 +377,7 @@ std::unique_ptr<Decoder> MakeDecoder(const Experiment& experiment, const TannerG
     return decoder.layered ? WithRule<true>(experiment, graph, RunningSumProduct{})
                            : WithRule<false>(experiment, graph, SumProduct{});
   }
-  const float largest =
-      decoder.bits == 0 ? 1e4F : std::exp2(static_cast<float>(decoder.bits - 1)) - 1;
+  const float largest = decoder.bits == 0 ? 1e4F : static_cast<float>(decoder.top_level());
   const MinSum rule{
       {}, static_cast<float>(decoder.scale), static_cast<float>(decoder.offset), largest};
   return decoder.layered ? WithRule<true>(experiment, graph, rule)

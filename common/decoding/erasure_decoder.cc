@@ -14,7 +14,7 @@ namespace {
 class ErasureDecoder final : public Decoder {
  public:
   ErasureDecoder(const Experiment& experiment, const TannerGraph& graph)
-      : settings_(experiment.decoder), graph_(graph), receiver_(experiment) {}
+      : experiment_(experiment), graph_(graph), receiver_(experiment) {}
 
   std::span<float> NoiseOf(int64_t frame) override { return receiver_.NoiseOf(frame); }
 
@@ -27,9 +27,10 @@ class ErasureDecoder final : public Decoder {
         const std::span<const float> values = receiver_.Receive(first + lane, bias);
         for (size_t v = 0; v < values.size(); ++v) erased_[v] |= uint64_t{values[v] == 0} << lane;
       }
-      for (int left = settings_.iterations; left > 0 && !stop.raised() && Iterate();) --left;
+      int left = experiment_.decoder.iterations;
+      while (left > 0 && !stop.raised() && Iterate()) --left;
       uint64_t failed = 0;
-      for (const uint64_t word : erased_) failed |= word;
+      for (int v = 0; v < graph_.variables(); ++v) failed |= experiment_.Counts(v) ? erased_[v] : 0;
       for (const int lane : BitsOf(failed)) {
         if (!stop.raised()) failures.push_back(FailureOf(first + lane, lane));
       }
@@ -43,8 +44,9 @@ class ErasureDecoder final : public Decoder {
 
   // Returns whether any bit was filled in.
   bool Iterate() {
-    if (!settings_.layered) before_ = erased_;
-    const std::vector<uint64_t>& heard = settings_.layered ? erased_ : before_;
+    const bool layered = experiment_.decoder.layered;
+    if (!layered) before_ = erased_;
+    const std::vector<uint64_t>& heard = layered ? erased_ : before_;
     uint64_t any = 0;
     for (int check = 0; check < graph_.checks(); ++check) {
       uint64_t one = 0;
@@ -65,12 +67,12 @@ class ErasureDecoder final : public Decoder {
     for (int v = 0; v < graph_.variables(); ++v) {
       if ((erased_[v] & BitInWord(lane)) != 0) left.push_back(v);
     }
-    Failure failure{frame, static_cast<int>(left.size())};
+    Failure failure{frame, experiment_.CountedAmong(left)};
     Classify(graph_, left, failure);
     return failure;
   }
 
-  const DecoderSettings& settings_;
+  const Experiment& experiment_;
   const TannerGraph& graph_;
   Receiver receiver_;
   std::vector<uint64_t> erased_;

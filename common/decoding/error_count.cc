@@ -36,13 +36,13 @@ Interval ErrorCount::FerInterval() const {
   return BinomialInterval(static_cast<double>(frame_errors), static_cast<double>(frames));
 }
 
-Interval ErrorCount::BerInterval(int length) const {
+Interval ErrorCount::BerInterval(int counted_bits) const {
   if (bit_errors == 0) return FerInterval();
   const double burst = bit_errors_squared / static_cast<double>(bit_errors);
   const Interval bursts = BinomialInterval(
       std::min(static_cast<double>(bit_errors) / burst, static_cast<double>(frames)),
       static_cast<double>(frames));
-  return {bursts.low * burst / length, bursts.high * burst / length};
+  return {bursts.low * burst / counted_bits, bursts.high * burst / counted_bits};
 }
 
 std::vector<std::pair<int, int>> RangesToAvoid(
@@ -71,21 +71,13 @@ std::vector<std::pair<int, int>> RangesToAvoid(
   return ranges;
 }
 
-ErrorCounter::ErrorCounter(ErrorCount count, Limits limits, int64_t edges)
+// An LP decoder takes one frame at a time, and the others a few vectors of them.
+ErrorCounter::ErrorCounter(ErrorCount count, Limits limits, const DecoderSettings& decoder)
     : count_(std::move(count)),
       limits_(limits),
-      largest_block_(std::max<int64_t>(smallest_block_, 500'000'000 / (edges + 100))),
+      smallest_block_(decoder.lp == LpMethod::kNone ? 64 : 1),
+      largest_block_(smallest_block_),
       next_(count_.frames) {}
-
-ErrorCounter::ErrorCounter(ErrorCount count, Limits limits, const Experiment& experiment)
-    : ErrorCounter(std::move(count), limits,
-                   std::ssize(experiment.code.circulants) * experiment.code.lift) {
-  if (experiment.decoder.lp == LpMethod::kNone) return;
-  // An LP decoder takes one frame at a time, and far longer over it.
-  constexpr int kSlower = 1000;
-  smallest_block_ = 1;
-  largest_block_ = std::max<int64_t>(1, largest_block_ / kSlower);
-}
 
 std::optional<ErrorCounter::Block> ErrorCounter::Lend(int threads) {
   constexpr double kMostFailures = 2000;
@@ -123,6 +115,12 @@ void ErrorCounter::Settle(Block block, std::vector<Failure> failures) {
       break;
     }
   }
+}
+
+void ErrorCounter::Pace(Block block, double seconds, double wanted) {
+  constexpr double kShortest = 1e-5;
+  const double frames = static_cast<double>(block.count) * wanted / std::max(kShortest, seconds);
+  largest_block_ = std::max(smallest_block_, static_cast<int64_t>(std::min(frames, 1e12)));
 }
 
 double ErrorCounter::ShareDone() const {

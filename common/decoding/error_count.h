@@ -35,13 +35,14 @@ struct ErrorCount {
   void Add(const Failure& failure);
 
   double Fer() const;
-  double Ber(int length) const {
-    return static_cast<double>(bit_errors) / std::max(1.0, static_cast<double>(frames) * length);
+  double Ber(int counted_bits) const {
+    return static_cast<double>(bit_errors) /
+           std::max(1.0, static_cast<double>(frames) * counted_bits);
   }
   // At 95%, by Clopper and Pearson's method. With no error, it is the one-sided upper bound.
   Interval FerInterval() const;
   // Bits fail in bursts, so it is that of as many equal bursts as have the same variance.
-  Interval BerInterval(int length) const;
+  Interval BerInterval(int counted_bits) const;
 
   bool operator==(const ErrorCount&) const = default;
 };
@@ -65,15 +66,15 @@ class ErrorCounter {
     int64_t count = 0;
   };
 
-  // It goes on from `count`. `edges` sizes the blocks, for message passing.
-  ErrorCounter(ErrorCount count, Limits limits, int64_t edges);
-  // With blocks that suit the experiment's code and decoder.
-  ErrorCounter(ErrorCount count, Limits limits, const Experiment& experiment);
+  // It goes on from `count`.
+  ErrorCounter(ErrorCount count, Limits limits, const DecoderSettings& decoder);
 
   std::optional<Block> Lend(int threads);
   void Return(Block block) { returned_.push_back(block); }
   // The failures are in order, and within the block.
   void Settle(Block block, std::vector<Failure> failures);
+  // The block took so many seconds. Later ones are cut to take no more than about `wanted`.
+  void Pace(Block block, double seconds, double wanted);
 
   bool done() const {
     return count_.frame_errors >= limits_.errors || count_.frames >= limits_.frames;
@@ -84,7 +85,7 @@ class ErrorCounter {
  private:
   ErrorCount count_;
   Limits limits_;
-  int64_t smallest_block_ = 64;
+  int64_t smallest_block_;
   int64_t largest_block_;
   int64_t next_;
   std::vector<Block> returned_;

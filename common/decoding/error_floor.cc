@@ -116,6 +116,11 @@ double FloorEstimate::FixedFer() const {
   return sum;
 }
 
+std::optional<double> FloorEstimate::AtLeast() const {
+  const double low = fer - (1.96 * standard_error);
+  return low > 0 ? std::optional(low) : std::nullopt;
+}
+
 std::string FloorEstimate::Doubt() const {
   constexpr double kMostError = 0.2;
   constexpr int64_t kFewFailures = 300;

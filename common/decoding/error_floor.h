@@ -12,6 +12,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,9 @@ struct FloorEstimate {
   double elsewhere = 0;  // The part of `fer` that is in no class: that of the whole word's pushes.
 
   double FixedFer() const;
+  // The low end of its 95% interval, which holds whatever the pushes miss. Nothing if the failures
+  // are too few to keep that above 0.
+  std::optional<double> AtLeast() const;
   // Why it should not be trusted, or "" if nothing speaks against it.
   std::string Doubt() const;
 };

@@ -31,6 +31,15 @@ absl::Status ValidateLp(const Experiment& experiment) {
 
 }  // namespace
 
+int Experiment::CountedBits() const {
+  return information.empty() ? code.length()
+                             : static_cast<int>(std::ranges::count(information, true));
+}
+
+int Experiment::CountedAmong(const std::vector<int>& bits) const {
+  return static_cast<int>(std::ranges::count_if(bits, [&](int bit) { return Counts(bit); }));
+}
+
 absl::Status CheckCirculants(const Code& code) {
   const auto is_outside = [&](const Circulant& one) {
     return std::min({one.row, one.column, one.shift}) < 0 || one.row >= code.block_rows ||
@@ -70,7 +79,9 @@ absl::Status Validate(const Experiment& experiment) {
   return decoder.lp == LpMethod::kNone ? absl::OkStatus() : ValidateLp(experiment);
 }
 
-int DecoderRevision(const DecoderSettings& decoder) {
+int DecoderRevision(const Experiment& experiment) {
+  const DecoderSettings& decoder = experiment.decoder;
+  if (experiment.channel == Channel::kBsc && decoder.RoundsTheSignalAway()) return 1;
   return decoder.lp == LpMethod::kNone && decoder.sum_product && decoder.layered ? 1 : 0;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "common/base/status.h"
 #include "common/code/code.h"
@@ -41,6 +42,11 @@ struct DecoderSettings {
   int iterations = 50;
   LpMethod lp = LpMethod::kNone;  // Any other takes the place of all the above.
   int rounds = 200;               // Of its cuts.
+
+  // Of the quantiser, or 0 if there is none.
+  int top_level() const { return bits == 0 ? 0 : (1 << (bits - 1)) - 1; }
+  // Whether the amplitude that is sent would be rounded to level 0, which says nothing.
+  bool RoundsTheSignalAway() const { return bits != 0 && clip >= 2 * top_level(); }
 };
 
 struct Experiment {
@@ -51,6 +57,13 @@ struct Experiment {
   double sigma = 1;     // Of the noise, for a signal of power 1.
   uint64_t seed = 1;
   double erasure = 0;  // Its probability on the erasure channel, which has no sigma.
+  // For each bit, whether it carries information. Only those count as errors. If it is empty, all
+  // bits do.
+  std::vector<bool> information;
+
+  bool Counts(int bit) const { return information.empty() || information[bit]; }
+  int CountedBits() const;
+  int CountedAmong(const std::vector<int>& bits) const;
 };
 
 // Whether a code that comes from elsewhere is as Code describes it.
@@ -59,19 +72,19 @@ absl::Status Validate(const Experiment& experiment);
 
 // It rises when a release changes how frames fare under these settings. Counts of different
 // revisions must never be added up.
-int DecoderRevision(const DecoderSettings& decoder);
+int DecoderRevision(const Experiment& experiment);
 
 double SigmaAt(double ebn0_db, double rate);
 // Of hard decisions, and the way back.
 double CrossoverOf(double sigma);
 double EbN0OfCrossover(double crossover, double rate);
 
-// A frame that was not decoded.
+// A frame in which a bit that counts was not decoded.
 struct Failure {
   int64_t frame = 0;
-  int bit_errors = 0;
-  // The set that it ended in. A decoder that is stuck often swings, so it is that of the iteration
-  // with the fewest unsatisfied checks in the second half.
+  int bit_errors = 0;  // Among those that count.
+  // The set of all bits that it ended in. A decoder that is stuck often swings, so it is that of
+  // the iteration with the fewest unsatisfied checks in the second half.
   int a = 0;
   int b = 0;
   bool is_lets = false;

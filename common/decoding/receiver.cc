@@ -70,14 +70,17 @@ double NormalQuantile(double probability) {
 
 Receiver::Settings SettingsOf(const Experiment& experiment) {
   const DecoderSettings& decoder = experiment.decoder;
-  const double top_level = decoder.bits == 0 ? 0 : std::exp2(decoder.bits - 1) - 1;
+  const double top_level = decoder.top_level();
   const double crossover = std::max(1e-30, CrossoverOf(experiment.sigma));
   const double to_ratio = experiment.channel == Channel::kBsc
                               ? std::log((1 - crossover) / crossover)
                               : 2 / (experiment.sigma * experiment.sigma);
+  // A hard decision keeps its sign, however coarse the levels are.
+  const double to_level =
+      std::max(top_level / decoder.clip, experiment.channel == Channel::kBsc ? 1.0 : 0.0);
   return {experiment.channel,
           static_cast<float>(experiment.sigma),
-          static_cast<float>(decoder.bits == 0 ? to_ratio : top_level / decoder.clip),
+          static_cast<float>(decoder.bits == 0 ? to_ratio : to_level),
           static_cast<float>(top_level),
           static_cast<float>(std::sqrt(experiment.rician_k / (experiment.rician_k + 1))),
           static_cast<float>(std::sqrt(0.5 / (experiment.rician_k + 1))),

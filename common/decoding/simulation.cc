@@ -1,11 +1,13 @@
 #include "common/decoding/simulation.h"
 
+#include <algorithm>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "common/base/clock.h"
 #include "common/base/crew.h"
 #include "common/decoding/decoder.h"
 
@@ -13,9 +15,13 @@ namespace qclift {
 
 ErrorCount Simulate(const Experiment& experiment, ErrorCounter::Limits limits, int threads,
                     const std::function<bool(const ErrorCount&)>& go_on) {
+  // The blocks in hand are lost at the end, so they stay short beside the time so far.
+  constexpr double kShortestBlock = 0.02;
+  constexpr double kShareForABlock = 0.02;
+  const Clock::time_point start = Clock::now();
   const TannerGraph graph(experiment.code);
   std::mutex mutex;
-  ErrorCounter counter({}, limits, experiment);
+  ErrorCounter counter({}, limits, experiment.decoder);
   StopFlag stop;
   Crew crew(threads, [&](double /*share*/) {
     const std::scoped_lock lock(mutex);
@@ -24,12 +30,18 @@ ErrorCount Simulate(const Experiment& experiment, ErrorCounter::Limits limits, i
   crew.Run(0, [&](int /*thread*/) {
     const std::unique_ptr<Decoder> decoder = Decoder::Make(experiment, graph);
     std::optional<ErrorCounter::Block> block;
+    Clock::time_point lent;
     for (std::optional<std::vector<Failure>> failures; !stop.raised();
          failures = decoder->Run(block->first, block->count, stop)) {
       const std::scoped_lock lock(mutex);
-      if (failures) counter.Settle(*block, *std::move(failures));
+      if (failures) {
+        counter.Settle(*block, *std::move(failures));
+        counter.Pace(*block, SecondsSince(lent),
+                     std::max(kShortestBlock, kShareForABlock * SecondsSince(start)));
+      }
       if (counter.done()) stop.Raise();
       block = counter.Lend(threads);
+      lent = Clock::now();
       if (!block) break;
     }
   });

@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
 #include "common/base/clock.h"
 #include "common/base/random.h"
+#include "common/base/stop_timer.h"
 #include "common/check/shortest_cycle.h"
+#include "common/encoding/encoder.h"
 #include "common/encoding/parity_part.h"
 #include "common/harm/harm_fit.h"
 #include "common/harm/harmful_sets.h"
@@ -32,7 +35,9 @@ std::vector<bool> Flipped(std::vector<bool> columns) {
 
 // One heavy failure can swamp a short sample, and is then about as large as its standard error.
 double ForRanking(const Measurement& measured) {
-  if (!measured.floor) return measured.Fer() > 0 ? measured.Fer() : measured.FerInterval().high / 3;
+  if (!measured.floor) {
+    return measured.Fer() > 0 ? measured.Fer() : measured.count.FerInterval().high / 3;
+  }
   return measured.Fer() * std::max(0.1, 1 - std::pow(measured.RelativeError(), 2));
 }
 
@@ -50,58 +55,91 @@ double Merit(const std::vector<Measurement>& original, const std::vector<Measure
   return merit;
 }
 
+double WeightOf(const std::vector<TestPoint>& points) {
+  double weight = 0;
+  for (const TestPoint& point : points) weight += point.weight;
+  return weight;
+}
+
+// Half a decibel apart or more, from the top of the waterfall to the last point.
+std::vector<TestPoint> PointsForThePlot(const std::vector<Measurement>& compared) {
+  const double first = compared[0].ebn0;
+  const double step = std::max(0.5, std::round((compared.back().ebn0 - first) / 4) / 2);
+  std::vector<TestPoint> more;
+  for (int i = -1; first + (i * step) < compared.back().ebn0; ++i) {
+    const double ebn0 = first + (i * step);
+    const auto is_near = [&](const Measurement& at) {
+      return std::abs(at.ebn0 - ebn0) < 0.6 * step;
+    };
+    const auto is_harder = [&](const Measurement& at) { return !at.floor && at.ebn0 > ebn0; };
+    if (std::ranges::none_of(compared, is_near)) {
+      more.push_back({ebn0, std::ranges::none_of(compared, is_harder)});
+    }
+  }
+  return more;
+}
+
+// The figures that need no simulation.
+CodeFigures FiguresOf(const Contender& contender) {
+  CodeFigures figures{contender.code, GirthOf(TannerGraph(contender.code))};
+  if (!contender.light_word.empty()) figures.distance_at_most = contender.light_word.size();
+  figures.worst_sets = WorstClasses(contender.leafless);
+  for (const auto& [set_class, count] : figures.worst_sets) {
+    if (set_class.b == 0) {
+      figures.distance_at_most =
+          std::min(set_class.a, figures.distance_at_most.value_or(set_class.a));
+    }
+  }
+  return figures;
+}
+
 class Improver {
  public:
-  Improver(const ImproveRequest& request, std::vector<bool> free, Clock::time_point start,
-           Runner& runner, const StopFlag& stop)
+  // It fills in the rest of `result`, which has the free columns.
+  Improver(const ImproveRequest& request, Clock::time_point start, Runner& runner,
+           const StopFlag& stop, Improvement& result)
       : request_(request),
         start_(start),
         runner_(runner),
         stop_(stop),
-        bench_({request.experiment, request.rate, Flipped(free), request.threads}, runner, stop,
-               [this] { Show(); }),
-        result_{std::move(free)} {}
+        bench_({request.experiment, request.rate, Flipped(result.free), request.threads}, runner,
+               stop, [this] { Show(); }),
+        result_(result) {}
 
   // Each stage takes its share of the time that is left.
-  absl::StatusOr<Improvement> Run() {
-    const Code& code = request_.experiment.code;
+  absl::Status Run() {
+    const Contender given{request_.experiment.code, request_.experiment.information};
     const bool has_choice = std::ranges::any_of(
-        code.circulants, [&](const Circulant& one) { return result_.free[one.column]; });
-    const double for_sets = Begin("finding its harmful sets", 0.012);
-    Contender original = bench_.Prepare({code}, for_sets)[0];
+        given.code.circulants, [&](const Circulant& one) { return result_.free[one.column]; });
+    QCLIFT_ASSIGN_OR_RETURN(const double for_sets, Begin("finding its harmful sets", 0.012));
+    const Contender original = bench_.Prepare({given}, for_sets)[0];
     QCLIFT_RETURN_IF_ERROR(ChoosePoints(original));
-    std::vector<Contender> finalists = {original};
-    if (has_choice) {
-      QCLIFT_RETURN_IF_ERROR(FitHarmTo(original));
-      QCLIFT_ASSIGN_OR_RETURN(const std::vector<Code> codes, Candidates(Begin("annealing", 0.45)));
-      std::vector<Contender> contenders = bench_.Prepare(codes, Begin("finding their sets", 0.06));
-      if (!contenders.empty()) {
-        QCLIFT_ASSIGN_OR_RETURN(const Code best,
-                                Choose(original, std::move(contenders), Begin("choosing", 0.42)));
-        // Both are searched equally far, or the one searched less would seem to have a lower floor.
-        finalists = bench_.Prepare({code, best}, Begin("confirming", 0.2));
-      }
-    }
-    QCLIFT_RETURN_IF_ERROR(Confirm(finalists));
-    if (stop_.raised()) return absl::CancelledError("interrupted");
-    return result_;
+    if (!has_choice) return Confirm({original});
+    QCLIFT_RETURN_IF_ERROR(FitHarmTo(original));
+    QCLIFT_ASSIGN_OR_RETURN(std::vector<Contender> candidates, Candidates());
+    if (candidates.empty()) return Confirm({original});
+    QCLIFT_ASSIGN_OR_RETURN(const Contender best, Choose(original, std::move(candidates)));
+    // Both are searched equally far, or the one searched less would seem to have fewer sets.
+    QCLIFT_ASSIGN_OR_RETURN(const double for_both, Begin("finding the winner's sets", 0.05));
+    return Confirm(bench_.Prepare({given, {best.code, best.information}}, for_both));
   }
 
  private:
   void Show() const {
-    if (request_.show) request_.show(stage_);
+    if (request_.show) request_.show(result_.last_stage);
   }
 
   double Left() const { return std::max(1e-3, request_.seconds - SecondsSince(start_)); }
 
-  double Begin(std::string stage, double share) {
-    stage_ = std::move(stage);
+  absl::StatusOr<double> Begin(std::string stage, double share) {
+    if (stop_.raised()) return absl::CancelledError("interrupted");
+    result_.last_stage = std::move(stage);
     Show();
     return share * Left();
   }
 
   absl::Status ChoosePoints(const Contender& original) {
-    const double seconds = Begin("tracing its curve", 0.08);
+    QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("tracing its curve", 0.07));
     const double patience = Left() / 12 / static_cast<double>(request_.ebn0s.size() + 1);
     QCLIFT_ASSIGN_OR_RETURN(points_,
                             request_.ebn0s.empty()
@@ -114,22 +152,23 @@ class Improver {
   absl::Status FitHarmTo(const Contender& original) {
     const TestPoint point = points_.back();
     if (!point.sampled) return absl::OkStatus();
-    const Contender by_core{original.code, ClassedByCore(original.code, original.leafless),
+    QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("weighing its sets", 0.025));
+    const Contender by_core{original.code, original.information,
+                            ClassedByCore(original.code, original.leafless),
                             ClassedByCore(original.code, original.pushed)};
-    QCLIFT_ASSIGN_OR_RETURN(
-        const Measurement at,
-        bench_.Measure(by_core, point, Begin("weighing its sets", 0.025), 0.05));
+    QCLIFT_ASSIGN_OR_RETURN(const Measurement at, bench_.Measure(by_core, point, seconds, 0.05));
     result_.harm = FitHarm(*at.floor, by_core.leafless);
     return absl::OkStatus();
   }
 
   // The first round is short, and tells how fast the steps are. Each later one goes on from the
   // codes of the last, at the length that will just fill its time.
-  absl::StatusOr<std::vector<Code>> Candidates(double seconds) {
+  absl::StatusOr<std::vector<Contender>> Candidates() {
+    QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("annealing", 0.35));
     const Code& original = request_.experiment.code;
     const Clock::time_point start = Clock::now();
     std::vector<Code> starts(std::min(runner_.threads(), kMaxReshiftingRuns), original);
-    std::vector<Code> codes;
+    std::vector<Contender> codes;
     double steps_in_a_second = 1.5e8;
     size_t number = 0;
     for (const double share : {0.2, 0.5, 1.0}) {
@@ -150,10 +189,14 @@ class Improver {
       QCLIFT_ASSIGN_OR_RETURN(starts, runner_.Anneal(requests, std::min(1.05, 2.5 * share) * left));
       steps_in_a_second = std::min(steps / SecondsSince(began), 4 * steps_in_a_second);
       for (Code& code : starts) {
-        QCLIFT_ASSIGN_OR_RETURN(const bool fits, KeepsTheRank(code));
-        result_.of_another_rank += fits ? 0 : 1;
-        if (!fits) code = original;
-        if (code != original && std::ranges::count(codes, code) == 0) codes.push_back(code);
+        if (code == original || std::ranges::count(codes, code, &Contender::code) > 0) continue;
+        QCLIFT_ASSIGN_OR_RETURN(std::optional<Contender> candidate, IfOfTheSameRank(code));
+        if (candidate) {
+          codes.push_back(*std::move(candidate));
+        } else {
+          ++result_.of_another_rank;
+          code = original;
+        }
       }
     }
     // The later ones are the better, and choosing among many takes too long.
@@ -165,37 +208,44 @@ class Improver {
   }
 
   // That of H, and that of its last columns: so the information can stay where it is.
-  absl::StatusOr<bool> KeepsTheRank(const Code& code) const {
+  absl::StatusOr<std::optional<Contender>> IfOfTheSameRank(const Code& code) const {
     const Code& original = request_.experiment.code;
+    QCLIFT_ASSIGN_OR_RETURN(std::vector<bool> information, InformationBitsOf(code, stop_));
+    const auto rank = std::ranges::count(information, false);
+    if (code.length() - rank != std::lround(request_.rate * code.sent())) return std::nullopt;
     std::vector<bool> last(code.block_columns);
     std::fill_n(last.rbegin(), std::min(code.block_rows, code.block_columns), true);
-    const std::vector<bool> all(code.block_columns, true);
-    QCLIFT_ASSIGN_OR_RETURN(const int rank, RankOfColumns(original, all, stop_));
-    QCLIFT_ASSIGN_OR_RETURN(const int of_last, RankOfColumns(original, last, stop_));
-    QCLIFT_ASSIGN_OR_RETURN(const int new_rank, RankOfColumns(code, all, stop_));
-    QCLIFT_ASSIGN_OR_RETURN(const int new_of_last, RankOfColumns(code, last, stop_));
-    return new_rank == rank && (of_last < rank || new_of_last == rank);
+    QCLIFT_ASSIGN_OR_RETURN(const int of_last, RankOfColumns(code, last, stop_));
+    if (of_last < rank) {
+      QCLIFT_ASSIGN_OR_RETURN(const int before, RankOfColumns(original, last, stop_));
+      if (before == rank) return std::nullopt;
+    }
+    if (request_.experiment.information.empty()) information.clear();
+    return Contender{code, std::move(information)};
   }
 
   absl::StatusOr<std::vector<Measurement>> MeasureAll(const Contender& contender,
                                                       const std::vector<TestPoint>& points,
                                                       double seconds) {
     const Clock::time_point start = Clock::now();
+    double weight = WeightOf(points);
     std::vector<Measurement> measured;
     for (const TestPoint point : points) {
-      const double each =
-          (seconds - SecondsSince(start)) / static_cast<double>(points.size() - measured.size());
-      QCLIFT_ASSIGN_OR_RETURN(measured.emplace_back(), bench_.Measure(contender, point, each));
+      const double own = (seconds - SecondsSince(start)) * point.weight / weight;
+      weight -= point.weight;
+      QCLIFT_ASSIGN_OR_RETURN(measured.emplace_back(), bench_.Measure(contender, point, own));
     }
     return measured;
   }
 
   // Two rounds, the second among the better half.
-  absl::StatusOr<Code> Choose(const Contender& original, std::vector<Contender> contenders,
-                              double seconds) {
+  absl::StatusOr<Contender> Choose(const Contender& original, std::vector<Contender> contenders) {
+    if (contenders.size() == 1) return contenders[0];
+    QCLIFT_ASSIGN_OR_RETURN(const double for_sets, Begin("finding their sets", 0.05));
+    contenders = bench_.Prepare(std::move(contenders), for_sets);
+    QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("choosing", 0.24));
     std::vector<std::pair<double, size_t>> ranking(contenders.size());
     for (size_t i = 0; i < contenders.size(); ++i) ranking[i].second = i;
-    if (ranking.size() == 1) return contenders[0].code;
     const double for_original = seconds / 8;
     QCLIFT_ASSIGN_OR_RETURN(const auto base, MeasureAll(original, points_, for_original));
     for (int round = 0; round < 2; ++round) {
@@ -207,53 +257,82 @@ class Improver {
       std::ranges::sort(ranking, std::ranges::greater());
       ranking.resize(std::max<size_t>(2, ranking.size() / 2));
     }
-    return contenders[ranking[0].second].code;
+    return contenders[ranking[0].second];
   }
 
-  // Half a decibel apart, from the top of the waterfall to the last point.
-  std::vector<TestPoint> PointsForThePlot() const {
-    const double first = points_[0].ebn0;
-    const double step = std::max(0.5, std::round((points_.back().ebn0 - first) / 4) / 2);
-    std::vector<TestPoint> more;
-    for (int i = -1; first + (i * step) < points_.back().ebn0; ++i) {
-      const double ebn0 = first + (i * step);
-      const auto is_near = [&](TestPoint point) {
-        return std::abs(point.ebn0 - ebn0) < 0.6 * step;
-      };
-      if (std::ranges::none_of(points_, is_near)) {
-        more.push_back({ebn0, points_[0].sampled || i > 1});
+  // A gain grows as the rate falls, so most of the time goes to the lowest rate that can be
+  // counted. Points that the user gave stay, and are sampled if they lie beyond it.
+  absl::StatusOr<std::vector<TestPoint>> PointsToConfirm(const Contender& original, double seconds,
+                                                         double for_counts) {
+    constexpr double kWeightOfTheLast = 5;
+    std::vector<TestPoint> points = points_;
+    if (std::ranges::none_of(points, &TestPoint::sampled)) return points;
+    const auto first_sampled = [&] { return std::ranges::find_if(points, &TestPoint::sampled); };
+    if (points[0].sampled) {
+      QCLIFT_ASSIGN_OR_RETURN(const double waterfall, bench_.FindWaterfall(original, seconds /= 2));
+      if (waterfall < points[0].ebn0) points.insert(points.begin(), {waterfall});
+      points[0].sampled = false;
+    }
+    const double known = first_sampled()[-1].ebn0;
+    const double share = kWeightOfTheLast / (kWeightOfTheLast + 1 +
+                                             static_cast<double>(first_sampled() - points.begin()));
+    QCLIFT_ASSIGN_OR_RETURN(const double last,
+                            bench_.FindLastCountable(original, known, seconds, share * for_counts));
+    if (request_.ebn0s.empty()) {
+      const TestPoint floor = points.back();
+      points.resize(1);
+      if (last - known >= 0.5) points.push_back({std::round(10 * (known + last)) / 20});
+      if (last > known) points.push_back({last});
+      if (floor.ebn0 > points.back().ebn0) points.push_back(floor);
+    } else {
+      for (TestPoint& point : points) point.sampled = point.ebn0 > std::max(known, last);
+      if (points.back().sampled && first_sampled()[-1].ebn0 < last) {
+        points.insert(first_sampled(), {last});
       }
     }
-    return more;
+    first_sampled()[-1].weight = kWeightOfTheLast;
+    return points;
+  }
+
+  // Each code gets half of the time. Unless both are done, neither's figures change.
+  absl::Status AddMeasurements(const std::vector<Contender>& finalists,
+                               const std::vector<TestPoint>& points, double seconds,
+                               std::vector<Measurement> CodeFigures::* kind) {
+    std::vector<std::vector<Measurement>> measured;
+    for (const Contender& one : finalists) {
+      QCLIFT_ASSIGN_OR_RETURN(measured.emplace_back(), MeasureAll(one, points, seconds / 2));
+    }
+    std::ranges::move(measured[0], std::back_inserter(result_.original.*kind));
+    if (result_.best) std::ranges::move(measured[1], std::back_inserter(*result_.best.*kind));
+    return absl::OkStatus();
   }
 
   absl::Status Confirm(const std::vector<Contender>& finalists) {
-    const auto codes = static_cast<double>(finalists.size());
-    const double share = (request_.whole_curve ? 0.7 : 0.97) * (codes > 1 ? 1 : 0.2);
-    const double each = Begin("confirming", share) / codes;
-    std::vector<CodeFigures> all;
-    for (const Contender& one : finalists) {
-      CodeFigures& figures =
-          all.emplace_back(CodeFigures{one.code, GirthOf(TannerGraph(one.code))});
-      if (!one.light_word.empty()) figures.distance_at_most = one.light_word.size();
-      figures.worst_sets = WorstClasses(one.leafless);
-      for (const auto& [set_class, count] : figures.worst_sets) {
-        if (set_class.b == 0) {
-          figures.distance_at_most =
-              std::min(set_class.a, figures.distance_at_most.value_or(set_class.a));
-        }
-      }
-      QCLIFT_ASSIGN_OR_RETURN(figures.compared, MeasureAll(one, points_, each));
-    }
-    const double for_plot = std::min(each, 0.9 * Left() / codes);
-    for (size_t i = 0; i < all.size() && request_.whole_curve; ++i) {
-      QCLIFT_ASSIGN_OR_RETURN(all[i].more_points,
-                              MeasureAll(finalists[i], PointsForThePlot(), for_plot));
-    }
-    result_.original = all[0];
-    if (all.size() > 1) result_.best = all[1];
-    result_.improved = result_.best && IsImprovement(all[0].compared, all[1].compared);
-    return absl::OkStatus();
+    constexpr double kForFindingPoints = 0.1;
+    constexpr double kForSamples = 0.08;
+    const double for_plot = request_.whole_curve ? 0.12 : 0;
+    result_.original = FiguresOf(finalists[0]);
+    if (finalists.size() > 1) result_.best = FiguresOf(finalists[1]);
+    QCLIFT_ASSIGN_OR_RETURN(const double seconds,
+                            Begin("counting errors", result_.best ? 0.97 : 0.3));
+    const Clock::time_point start = Clock::now();
+    QCLIFT_ASSIGN_OR_RETURN(
+        std::vector<TestPoint> counted,
+        PointsToConfirm(finalists[0], kForFindingPoints * seconds,
+                        (1 - kForFindingPoints - kForSamples - for_plot) * seconds / 2));
+    const std::vector<TestPoint> sampled(std::ranges::find_if(counted, &TestPoint::sampled),
+                                         counted.end());
+    counted.resize(counted.size() - sampled.size());
+    const double for_counts = (1 - (sampled.empty() ? 0 : kForSamples) - for_plot) * seconds;
+    QCLIFT_RETURN_IF_ERROR(AddMeasurements(finalists, counted, for_counts - SecondsSince(start),
+                                           &CodeFigures::compared));
+    result_.improved =
+        result_.best && IsImprovement(result_.original.compared, result_.best->compared);
+    QCLIFT_RETURN_IF_ERROR(AddMeasurements(
+        finalists, sampled, std::min(Left(), kForSamples * seconds), &CodeFigures::compared));
+    if (!request_.whole_curve) return absl::OkStatus();
+    return AddMeasurements(finalists, PointsForThePlot(result_.original.compared),
+                           std::min(Left(), for_plot * seconds), &CodeFigures::more_points);
   }
 
   const ImproveRequest& request_;
@@ -261,21 +340,38 @@ class Improver {
   Runner& runner_;
   const StopFlag& stop_;
   TestBench bench_;
-  std::string stage_;
   std::vector<TestPoint> points_;
-  Improvement result_;
+  Improvement& result_;
 };
+
+absl::Status ImproveUntil(const ImproveRequest& request, Runner& runner, const StopFlag& stop,
+                          Improvement& result) {
+  const Clock::time_point start = Clock::now();
+  if (request.free) {
+    result.free = *request.free;
+  } else {
+    QCLIFT_ASSIGN_OR_RETURN(const std::vector<bool> parity,
+                            ParityPartOf(request.experiment.code, stop));
+    result.free = Flipped(parity);
+  }
+  return Improver(request, start, runner, stop, result).Run();
+}
 
 }  // namespace
 
 absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Runner& runner,
                                     const StopFlag& stop) {
-  const Clock::time_point start = Clock::now();
   QCLIFT_RETURN_IF_ERROR(CanBeReshifted(request.experiment.code));
-  if (request.free) return Improver(request, *request.free, start, runner, stop).Run();
-  QCLIFT_ASSIGN_OR_RETURN(const std::vector<bool> parity,
-                          ParityPartOf(request.experiment.code, stop));
-  return Improver(request, Flipped(parity), start, runner, stop).Run();
+  // The stages plan to end in time. This is for a code on which their set-up alone takes longer.
+  constexpr double kLeeway = 0.25;
+  const StopTimer deadline(request.seconds + kLeeway, stop);
+  Improvement result{.original = {request.experiment.code},
+                     .last_stage = "finding its parity part"};
+  const absl::Status status = ImproveUntil(request, runner, deadline.flag(), result);
+  if (stop.raised()) return absl::CancelledError("interrupted");
+  if (!status.ok() && !deadline.flag().raised()) return status;
+  if (result.original.compared.empty()) result.best.reset();
+  return result;
 }
 
 }  // namespace qclift

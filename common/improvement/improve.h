@@ -2,8 +2,9 @@
 //
 // The original's curve gives the points to compare at, and its sampled floor the harm of each kind
 // of set. Annealing for the least harm gives candidates, and simulation picks one. That one and the
-// original are then measured again on fresh noise, so the luck that won it the choice is not in the
-// figures. Nothing but those figures decides whether it is kept.
+// original then have their errors counted on fresh noise, down to as low a rate as the time allows,
+// so the luck that won it the choice is not in the figures. Nothing but those counts decides
+// whether it is kept.
 #pragma once
 
 #include <functional>
@@ -32,23 +33,25 @@ struct CodeFigures {
   std::optional<int> girth;
   std::optional<int> distance_at_most;
   std::map<SetClass, int64_t> worst_sets;  // As WorstClasses gives them.
-  std::vector<Measurement> compared;
+  std::vector<Measurement> compared;     // The counted ones come first. Empty if the time ran out.
   std::vector<Measurement> more_points;  // For the plot alone.
 };
 
 struct Improvement {
-  std::vector<bool> free;
+  std::vector<bool> free;  // Empty if the time ran out before it was known.
   Harm harm;
   int candidates = 0;
   int of_another_rank = 0;  // Candidates that were dropped for it.
   CodeFigures original;
   std::optional<CodeFigures> best;  // Of the candidates, even if it is no better.
   bool improved = false;
+  std::string last_stage;  // In words.
 
   const CodeFigures& kept() const { return improved ? *best : original; }
 };
 
-// Fails as cancelled if it is stopped.
+// It ends soon after its time, even if it has compared nothing by then. Fails as cancelled if it is
+// stopped.
 absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Runner& runner,
                                     const StopFlag& stop);
 

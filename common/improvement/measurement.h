@@ -1,4 +1,6 @@
-// A frame error rate, counted or sampled, and what two of them say beside each other.
+// A frame error rate, counted or sampled, and what two of them say beside each other. A sampled
+// rate misses the sets that it does not push on, and annealing removes just those that it does. So
+// it may help to choose a code, but only counts are compared here.
 #pragma once
 
 #include <optional>
@@ -17,23 +19,19 @@ struct Measurement {
   double Fer() const { return floor ? floor->fer : count.Fer(); }
   // The standard error over the rate. Infinite if no failure was seen.
   double RelativeError() const;
-  // At 95%.
-  Interval FerInterval() const;
-  // Whether it has enough failures for its interval to mean something.
-  bool IsSolid() const;
 };
 
 // Of one code against another, at the same noise.
 enum class Difference : char {
   kBetter,   // Their intervals are apart.
-  kSame,     // Within the errors.
+  kSame,     // Their intervals overlap, and a loss of a quarter is ruled out.
   kWorse,    // At a one-sided 95%, which is sooner than the intervals part.
-  kUnknown,  // Too few frames to tell.
+  kUnknown,  // Too few errors were counted to tell.
 };
-Difference DifferenceFrom(const Measurement& before, const Measurement& after);
+Difference DifferenceFrom(const ErrorCount& before, const ErrorCount& after);
 
-// Better somewhere, worse nowhere, and known at the first and the last point. Between waterfall and
-// floor one heavy failure often spoils a sample, which says nothing against the code.
+// Better somewhere, worse nowhere, and known at the first point, which has the most errors. Both
+// are at the same points.
 bool IsImprovement(const std::vector<Measurement>& before, const std::vector<Measurement>& after);
 
 }  // namespace qclift

@@ -7,6 +7,7 @@
 
 #include "common/analysis/census.h"
 #include "common/analysis/distance.h"
+#include "common/analysis/exact_distance.h"
 #include "common/base/stop_timer.h"
 #include "common/check/shortest_cycle.h"
 
@@ -66,17 +67,20 @@ ClassCounts WorstOf(const ClassCounts& sets) {
   return worst;
 }
 
+// Two upper bounds cannot be compared, so the earlier code is searched for a word that is as light.
+bool DistanceHasFallen(const Code& before, const StartComparison& comparison, double seconds,
+                       const StopFlag& stop) {
+  const std::optional<int> weight = comparison.after.distance_at_most;
+  if (!weight || *weight >= comparison.before->distance_at_most.value_or(0)) return false;
+  const StopTimer timer(seconds, stop);
+  return !SomeWordBelow(TannerGraph(before), *weight + 1, timer.flag()) && !timer.flag().raised();
+}
+
 std::vector<std::string> WarningsAgainst(const StartComparison::Side& before,
                                          const StartComparison::Side& after) {
   std::vector<std::string> warnings;
   if (after.girth && *after.girth < before.girth.value_or(INT32_MAX)) {
     warnings.push_back(fmt::format("the girth has fallen to {}", *after.girth));
-  }
-  if (after.distance_at_most && before.distance_at_most &&
-      *after.distance_at_most < *before.distance_at_most) {
-    warnings.push_back(
-        fmt::format("a codeword of weight {} has appeared; the lightest found before had {}",
-                    *after.distance_at_most, *before.distance_at_most));
   }
   for (const auto& [set_class, count] : WorstOf(after.sets)) {
     int64_t as_bad = 0;
@@ -118,6 +122,11 @@ StartComparison CompareWithStart(const std::optional<Code>& before, const Code& 
   CountSets(before, after, objective, census_crew, comparison);
   comparison.warnings = before ? WarningsAgainst(*comparison.before, comparison.after)
                                : WarningsOfUncounted(comparison.after.sets, objective);
+  if (before && DistanceHasFallen(*before, comparison, seconds / 4, crew.stop())) {
+    comparison.warnings.push_back(
+        fmt::format("a codeword of weight {} has appeared; before, none was so light",
+                    *comparison.after.distance_at_most));
+  }
   return comparison;
 }
 

@@ -17,22 +17,21 @@ TestBench::TestBench(Setup setup, Runner& runner, const StopFlag& stop, std::fun
 
 // The work is set by steps, so that all codes are searched equally far. The timers are a last
 // resort.
-std::vector<Contender> TestBench::Prepare(const std::vector<Code>& codes, double seconds) const {
+std::vector<Contender> TestBench::Prepare(std::vector<Contender> contenders, double seconds) const {
   constexpr double kStepsInASecond = 6e7;
   constexpr double kMostSteps = 1e9;
-  const double each = seconds / std::ceil(static_cast<double>(codes.size()) / setup_.threads);
-  std::vector<Contender> contenders(codes.size());
+  const double each = seconds / std::ceil(static_cast<double>(contenders.size()) / setup_.threads);
   Crew crew(setup_.threads, [&](double /*share*/) { show_(); });
-  crew.Run(std::ssize(codes), [&](int /*thread*/) {
-    for (int64_t i = 0; (i = crew.Take()) < std::ssize(codes);) {
+  crew.Run(std::ssize(contenders), [&](int /*thread*/) {
+    for (int64_t i = 0; !stop_.raised() && (i = crew.Take()) < std::ssize(contenders);) {
       Contender& contender = contenders[i];
-      const Code& code = contender.code = codes[i];
+      const Code& code = contender.code;
       const StopTimer for_sets(2 * each, stop_);
       contender.leafless =
           LeaflessSets(code, {}, static_cast<int64_t>(std::min(kMostSteps, each * kStepsInASecond)),
                        for_sets.flag());
       if (stop_.raised()) return;
-      contender.pushed = WithLeaves(code, {}, contender.leafless, stop_);
+      contender.pushed = WithLeaves(code, {}, contender.leafless, StopTimer(each, stop_).flag());
       const StopTimer for_word(each / 2, stop_);
       Crew alone(1, nullptr, for_word.flag());
       contender.light_word = FindLightCodeword(TannerGraph(code), 0, setup_.experiment.seed, alone)
@@ -46,10 +45,11 @@ std::vector<Contender> TestBench::Prepare(const std::vector<Code>& codes, double
   return contenders;
 }
 
-Experiment TestBench::At(const Code& code, double ebn0) {
+Experiment TestBench::At(const Contender& contender, double ebn0) {
   show_();
   Experiment experiment = setup_.experiment;
-  experiment.code = code;
+  experiment.code = contender.code;
+  experiment.information = contender.information;
   experiment.sigma = SigmaAt(ebn0, setup_.rate);
   experiment.seed = Mix(experiment.seed, ++calls_);
   return experiment;
@@ -59,8 +59,10 @@ absl::StatusOr<Measurement> TestBench::Measure(const Contender& contender, TestP
                                                double seconds, double enough) {
   Measurement measurement{point.ebn0};
   if (stop_.raised()) return absl::CancelledError("interrupted");
-  const Experiment experiment = At(contender.code, point.ebn0);
-  if (point.sampled) {
+  const Experiment experiment = At(contender, point.ebn0);
+  if (point.sampled && contender.pushed.empty()) {
+    measurement.floor.emplace();
+  } else if (point.sampled) {
     const StopTimer timer(seconds, stop_);
     Crew crew(setup_.threads, [&](double /*share*/) { show_(); });
     QCLIFT_ASSIGN_OR_RETURN(measurement.floor,
@@ -75,7 +77,7 @@ absl::StatusOr<Measurement> TestBench::Measure(const Contender& contender, TestP
 }
 
 // It halves its way to where most frames fail, and goes up from there while errors come quickly.
-absl::StatusOr<double> TestBench::FindWaterfall(const Code& code, double seconds) {
+absl::StatusOr<double> TestBench::FindWaterfall(const Contender& contender, double seconds) {
   constexpr double kWanted = 0.015;
   constexpr ErrorCounter::Limits kGlance{.errors = 16, .frames = 32};
   constexpr int64_t kErrors = 40;
@@ -83,7 +85,7 @@ absl::StatusOr<double> TestBench::FindWaterfall(const Code& code, double seconds
   double ebn0 = -2;
   for (double step = 16; step >= 0.25 && !stop_.raised(); step /= 2) {
     QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
-                            runner_.Count(At(code, ebn0 + step), kGlance, seconds / 4));
+                            runner_.Count(At(contender, ebn0 + step), kGlance, seconds / 4));
     if (count.frame_errors >= kGlance.errors) ebn0 += step;
   }
   const double patience = seconds / 4;
@@ -91,7 +93,7 @@ absl::StatusOr<double> TestBench::FindWaterfall(const Code& code, double seconds
   for (double last = 0.5; step > 0.1 && !stop_.raised() && SecondsSince(start) < seconds;) {
     QCLIFT_ASSIGN_OR_RETURN(
         const ErrorCount count,
-        runner_.Count(At(code, ebn0 + step), {kErrors, std::llround(4 * kErrors / kWanted)},
+        runner_.Count(At(contender, ebn0 + step), {kErrors, std::llround(4 * kErrors / kWanted)},
                       patience));
     if (count.frame_errors < kErrors) {
       step /= 2;
@@ -105,12 +107,53 @@ absl::StatusOr<double> TestBench::FindWaterfall(const Code& code, double seconds
   return ebn0;
 }
 
+// It goes down the curve by up to a decade at a time. The last decade would take as long as the
+// count itself, so that follows from the slope.
+absl::StatusOr<double> TestBench::FindLastCountable(const Contender& contender, double ebn0,
+                                                    double seconds, double patience) {
+  // A curve flattens towards its floor and the point is rounded down, so more than this come.
+  constexpr double kWantedErrors = 50;
+  constexpr int64_t kErrors = 40;
+  constexpr int64_t kFewestErrors = 8;
+  constexpr double kFinest = 0.05;
+  constexpr double kHighest = 40;  // A decoder may fail at any Eb/N0.
+  const double decade = std::log(10.0);
+  // So few errors are counted here, even if the runner is a cluster.
+  const double worth = patience * runner_.threads() / setup_.threads;
+  const Clock::time_point start = Clock::now();
+  double last = 0;  // The rate at `ebn0`, once it is known.
+  for (double step = 0; !stop_.raised() && SecondsSince(start) < seconds;) {
+    const Clock::time_point began = Clock::now();
+    QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
+                            runner_.Count(At(contender, ebn0 + step), {kErrors},
+                                          std::min(seconds / 2, seconds - SecondsSince(start))));
+    if (count.frame_errors < kFewestErrors) {
+      if ((step /= 2) < kFinest) break;
+      continue;
+    }
+    ebn0 += step;
+    const double to_spare = std::log(static_cast<double>(count.frame_errors) * worth /
+                                     SecondsSince(began) / kWantedErrors);
+    const double fall = std::log(std::exchange(last, count.Fer()) / count.Fer());
+    if (to_spare <= 0 || ebn0 >= kHighest) break;
+    if (step == 0) {
+      step = 0.25;
+    } else if (to_spare < std::min(decade, 2 * fall)) {
+      ebn0 += step * to_spare / fall;
+      break;
+    } else {
+      step = std::min(2.0, step * std::min(2.0, 0.8 * decade / std::max(fall, 0.1)));
+    }
+  }
+  return std::floor(ebn0 / kFinest) / std::round(1 / kFinest);
+}
+
 absl::StatusOr<std::vector<TestPoint>> TestBench::FindPoints(const Contender& contender,
                                                              double seconds) {
   constexpr int kProbes = 8;
   constexpr double kKnee = 2e-5;
   constexpr double kDeep = 2e-9;
-  QCLIFT_ASSIGN_OR_RETURN(const double waterfall, FindWaterfall(contender.code, seconds / 2));
+  QCLIFT_ASSIGN_OR_RETURN(const double waterfall, FindWaterfall(contender, seconds / 2));
   std::vector<TestPoint> points = {{waterfall}};
   double ebn0 = std::floor(2 * waterfall) / 2;
   // If no push makes the original fail, the candidates must still show that they have no floor.
@@ -139,9 +182,10 @@ absl::StatusOr<std::vector<TestPoint>> TestBench::PointsAt(const std::vector<dou
   const double each = seconds / static_cast<double>(ebn0s.size());
   std::vector<TestPoint> points;
   for (const double ebn0 : ebn0s) {
+    if (stop_.raised()) return absl::CancelledError("interrupted");
     const int64_t errors = std::max<int64_t>(3, std::llround(kEnoughErrors * each / patience));
     QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
-                            runner_.Count(At(contender.code, ebn0), {errors}, each));
+                            runner_.Count(At(contender, ebn0), {errors}, each));
     points.push_back({ebn0, count.frame_errors < errors});
   }
   return points;

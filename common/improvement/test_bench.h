@@ -12,6 +12,7 @@ namespace qclift {
 
 struct Contender {
   Code code;
+  std::vector<bool> information;   // As an experiment has it.
   std::vector<SetOrbit> leafless;  // The most harmful first.
   std::vector<SetOrbit> pushed;    // To sample its floor with.
   std::vector<int> light_word;     // Empty if none was found.
@@ -20,12 +21,13 @@ struct Contender {
 struct TestPoint {
   double ebn0 = 0;
   bool sampled = false;  // Or else errors are counted.
+  double weight = 1;     // Its share of the time, beside other points.
 };
 
 class TestBench {
  public:
   struct Setup {
-    Experiment experiment;  // Its code and noise are not used.
+    Experiment experiment;  // Its code, information bits and noise are not used.
     double rate = 0;
     std::vector<bool> fixed;  // For each block column.
     int threads = 1;          // Sets are found and floors are sampled here, whatever the runner.
@@ -35,7 +37,7 @@ class TestBench {
   TestBench(Setup setup, Runner& runner, const StopFlag& stop, std::function<void()> show);
 
   // Finds the codes' harmful sets, and a light codeword of each.
-  std::vector<Contender> Prepare(const std::vector<Code>& codes, double seconds) const;
+  std::vector<Contender> Prepare(std::vector<Contender> contenders, double seconds) const;
 
   // Each call has noise of its own. It ends early at this relative error.
   absl::StatusOr<Measurement> Measure(const Contender& contender, TestPoint point, double seconds,
@@ -48,10 +50,15 @@ class TestBench {
   absl::StatusOr<std::vector<TestPoint>> PointsAt(const std::vector<double>& ebn0s,
                                                   const Contender& contender, double seconds,
                                                   double patience);
+  // Near a frame error rate of 1e-2.
+  absl::StatusOr<double> FindWaterfall(const Contender& contender, double seconds);
+  // The greatest Eb/N0, from `ebn0` on, at which `patience` seconds would still give about a
+  // hundred errors.
+  absl::StatusOr<double> FindLastCountable(const Contender& contender, double ebn0, double seconds,
+                                           double patience);
 
  private:
-  Experiment At(const Code& code, double ebn0);
-  absl::StatusOr<double> FindWaterfall(const Code& code, double seconds);
+  Experiment At(const Contender& contender, double ebn0);
 
   const Setup setup_;
   Runner& runner_;

@@ -59,7 +59,7 @@ class Axes {
         first_ = std::min(first_, PlaceOf(point));
         last_ = std::max(last_, PlaceOf(point));
         for (const double rate : {point.frames().low(), point.frames().high(), point.bits().value(),
-                                  point.sampled().low(), point.sampled().high()}) {
+                                  point.sampled().low()}) {
           if (rate > 0) least = std::min(least, rate);
           most = std::max(most, rate);
         }
@@ -85,7 +85,7 @@ class Axes {
                     kTop + ((kBottom - kTop) * (top_ - std::log10(rate)) / (top_ - bottom_)));
   }
 
-  std::string Draw() const {
+  std::string Draw(const std::string& quantity) const {
     constexpr int kMostDecadesInFull = 12;
     const int stride = 1 + ((top_ - bottom_ - 1) / kMostDecadesInFull);
     std::string svg;
@@ -111,13 +111,14 @@ class Axes {
                      "<path d='M{0} {1}H{2}V{3}H{0}z' fill='none' stroke='black'/>\n"
                      "<text x='{4}' y='{5}' text-anchor='middle'>{7}</text>\n"
                      "<text transform='translate(20 {6}) rotate(-90)' text-anchor='middle'>"
-                     "Error rate</text>\n",
+                     "{8}</text>\n",
                      kLeft, kTop, kRight, kBottom, (kLeft + kRight) / 2, kBottom + 42,
                      (kTop + kBottom) / 2,
                      erasures_
                          ? "Erasure probability"
                          : "E<tspan dy='4' font-size='10'>b</tspan><tspan dy='-4'>/N</tspan><tspan "
-                           "dy='4' font-size='10'>0</tspan><tspan dy='-4'> (dB)</tspan>");
+                           "dy='4' font-size='10'>0</tspan><tspan dy='-4'> (dB)</tspan>",
+                     quantity);
   }
 
  private:
@@ -138,20 +139,24 @@ std::string DrawCurve(v1::Plot::Curve curve, const char* marker, const Axes& axe
   std::string marks;
   for (const v1::Plot::Point& point : curve.points()) {
     const double x = axes.X(axes.PlaceOf(point));
-    const auto add = [&](const v1::Plot::Rate& rate, std::string& line, const char* fill) {
-      if (rate.value() == 0) return;
-      line += fmt::format("{:.1f},{:.1f} ", x, axes.Y(rate.value()));
-      if (fill == nullptr) return;
-      marks += ErrorBar(x, axes.Y(rate.low()), axes.Y(rate.high())) +
-               fmt::format("<path d='M{:.1f} {:.1f}{}' fill='{}'/>\n", x, axes.Y(rate.value()),
-                           marker, fill);
+    // Extends the line, and returns the mark's place.
+    const auto place = [&](double rate, std::string& line) {
+      std::string at = fmt::format("{:.1f},{:.1f}", x, axes.Y(rate));
+      line += at + " ";
+      return at;
     };
-    add(point.sampled(), sampled, "white");
-    add(point.frames(), frames, "currentColor");
-    add(point.bits(), bits, nullptr);
+    if (point.sampled().low() > 0) {
+      marks += fmt::format("<path d='M{0}v-16l-4 5m4 -5l4 5'/><path d='M{0}{1}' fill='white'/>\n",
+                           place(point.sampled().low(), sampled), marker);
+    }
+    if (point.frames().value() > 0) {
+      marks += ErrorBar(x, axes.Y(point.frames().low()), axes.Y(point.frames().high())) +
+               fmt::format("<path d='M{}{}' fill='currentColor'/>\n",
+                           place(point.frames().value(), frames), marker);
+    }
     if (point.bits().value() > 0) {
-      marks += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='1.5' fill='currentColor'/>\n", x,
-                           axes.Y(point.bits().value()));
+      marks += fmt::format("<circle transform='translate({})' r='1.5' fill='currentColor'/>\n",
+                           place(point.bits().value(), bits));
     }
     if (point.frames().value() == 0 && point.frames().high() > 0) {
       marks += fmt::format("<path d='M{:.1f} {:.1f}h-5h10h-5v14l-4 -5m4 5l4 -5'/>\n", x,
@@ -169,29 +174,39 @@ std::vector<std::pair<std::string, std::string>> KindsOfLine(const v1::Plot& plo
   const auto add = [&](auto rate, const char* style, const char* name) {
     for (const v1::Plot::Curve& curve : plot.curves()) {
       for (const v1::Plot::Point& point : curve.points()) {
-        if ((point.*rate)().high() == 0) continue;
+        if ((point.*rate)().high() == 0 && (point.*rate)().low() == 0) continue;
         kinds.emplace_back(
             fmt::format("<path d='M0 0h28' stroke='black' stroke-width='1.5' {}/>", style), name);
         return;
       }
     }
   };
-  add(&v1::Plot::Point::frames, "", "frame errors");
-  add(&v1::Plot::Point::bits, kDotted, "bit errors");
-  add(&v1::Plot::Point::sampled, kDashed, "floor estimate");
+  add(&v1::Plot::Point::frames, "", "frame errors, counted");
+  add(&v1::Plot::Point::bits, kDotted, "bit errors, counted");
+  add(&v1::Plot::Point::sampled, kDashed, "frame errors, sampled: at least");
   return kinds;
 }
 
 }  // namespace
 
-v1::Plot::Point CountedPoint(double level, const ErrorCount& count, int length) {
+v1::Plot::Point CountedPoint(double level, const ErrorCount& count, int counted_bits) {
   v1::Plot::Point point;
   point.set_level(level);
   if (count.frames > 0) SetRate(count.Fer(), count.FerInterval(), *point.mutable_frames());
   if (count.bit_errors > 0) {
-    SetRate(count.Ber(length), count.BerInterval(length), *point.mutable_bits());
+    SetRate(count.Ber(counted_bits), count.BerInterval(counted_bits), *point.mutable_bits());
   }
   return point;
+}
+
+const char* NameOfCount(bool counts_information) {
+  return counts_information ? "information" : "all";
+}
+
+std::string VerdictOf(const v1::ImprovementRecord& record) {
+  return record.is_counted() || !record.improved() ? record.verdict()
+                                                   : "Not confirmed: an earlier release reported a "
+                                                     "gain, perhaps from sampled rates alone.";
 }
 
 std::string DescribeRate(double rate, Interval interval) {
@@ -206,11 +221,18 @@ std::string DrawPlot(v1::Plot plot) {
   }
   constexpr double kLine = 19;
   const Axes axes(plot);
+  const auto bits_of = [](const v1::Plot::Curve& curve) {
+    return fmt::format("over {} bits", NameOfCount(curve.counts_information()));
+  };
+  const bool one_count = std::ranges::all_of(plot.curves(), [&](const v1::Plot::Curve& curve) {
+    return curve.counts_information() == plot.curves(0).counts_information();
+  });
   std::string svg =
       "<svg xmlns='http://www.w3.org/2000/svg' width='600' height='450' viewBox='0 0 600 450' "
       "font-family='Helvetica, Arial, sans-serif' font-size='14'>\n"
       "<rect width='600' height='450' fill='white'/>\n" +
-      axes.Draw();
+      axes.Draw(one_count && !plot.curves().empty() ? "Error rate " + bits_of(plot.curves(0))
+                                                    : "Error rate");
   // The lower left corner is the one that falling curves leave empty.
   std::vector<std::pair<std::string, std::string>> legend;
   for (int i = 0; i < plot.curves_size(); ++i) {
@@ -222,7 +244,7 @@ std::string DrawPlot(v1::Plot plot) {
     legend.emplace_back(
         fmt::format("{}<path d='M0 0h28'/><path d='M14 0{}' fill='currentColor'/></g>", style,
                     marker),
-        plot.curves(i).name());
+        plot.curves(i).name() + (one_count ? "" : ", " + bits_of(plot.curves(i))));
   }
   for (auto& kind : KindsOfLine(plot)) legend.push_back(std::move(kind));
   size_t widest = 0;

@@ -1,8 +1,42 @@
 #include "proto/wire/convert_simulation.h"
 
+#include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace qclift {
+namespace {
+
+void SetInformation(const Experiment& experiment, v1::Experiment& wire) {
+  const std::vector<bool>& bits = experiment.information;
+  if (bits.empty()) return;
+  wire.set_information_bits(experiment.CountedBits());
+  bool carries = true;
+  for (auto first = bits.begin(); first != bits.end(); carries = !carries) {
+    const auto end = std::find(first, bits.end(), !carries);
+    wire.mutable_code()->add_information(static_cast<int>(end - first));
+    first = end;
+  }
+}
+
+// The experiment's code is valid.
+absl::Status ReadInformation(const v1::Experiment& wire, Experiment& experiment) {
+  if (wire.information_bits() == 0 && wire.code().information().empty()) return absl::OkStatus();
+  std::vector<bool>& bits = experiment.information;
+  const int length = experiment.code.length();
+  bool carries = true;
+  for (const int run : wire.code().information()) {
+    if (run < 0 || run > length - std::ssize(bits)) break;
+    bits.insert(bits.end(), run, std::exchange(carries, !carries));
+  }
+  if (std::ssize(bits) != length || wire.information_bits() < 1 ||
+      experiment.CountedBits() != wire.information_bits()) {
+    return BadInput("the information bits do not fit the code");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 v1::Code ToWire(const Code& code) {
   v1::Code wire;
@@ -67,10 +101,11 @@ v1::Experiment ToWire(const Experiment& experiment) {
   wire.set_rician_k(experiment.rician_k);
   wire.set_sigma(experiment.sigma);
   wire.set_seed(experiment.seed);
-  wire.set_decoder_revision(DecoderRevision(decoder));
+  wire.set_decoder_revision(DecoderRevision(experiment));
   wire.set_erasure(experiment.erasure);
   wire.set_lp(static_cast<v1::Experiment::LpMethod>(decoder.lp));
   if (decoder.lp != LpMethod::kNone) wire.set_rounds(decoder.rounds);
+  SetInformation(experiment, wire);
   return wire;
 }
 
@@ -91,7 +126,8 @@ absl::StatusOr<Experiment> FromWire(const v1::Experiment& experiment) {
                   experiment.erasure()};
   if (read.decoder.lp != LpMethod::kNone) read.decoder.rounds = experiment.rounds();
   QCLIFT_RETURN_IF_ERROR(Validate(read));
-  if (experiment.decoder_revision() > DecoderRevision(read.decoder)) {
+  QCLIFT_RETURN_IF_ERROR(ReadInformation(experiment, read));
+  if (experiment.decoder_revision() > DecoderRevision(read)) {
     return BadInput(
         "this release is older than the sender's, and lacks that revision of the decoder");
   }

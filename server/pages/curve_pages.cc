@@ -18,16 +18,35 @@ Html PlotSection(const v1::Plot& plot, const std::string& url) {
       Html::FromMarkup(DrawPlot(plot)), url);
 }
 
+std::string CountedBitsOf(const SimulatedCurve& curve) {
+  return fmt::format("{} bits", NameOfCount(curve.information_bits > 0));
+}
+
+// An earlier release drew ratios from sampled rates too, in the last column.
+HtmlRows RowsOf(const v1::ImprovementRecord& record) {
+  constexpr int kCellsWithRatio = 4;
+  HtmlRows rows;
+  for (const v1::ImprovementRecord::Row& row : record.table()) {
+    auto& cells = rows.emplace_back(row.cells().begin(), row.cells().end());
+    if (!record.is_counted() && row.cells_size() == kCellsWithRatio &&
+        row.cells(0).ends_with("sampled")) {
+      cells.back() = "not compared";
+    }
+  }
+  return rows;
+}
+
 Html PointsTable(const SimulatedCurve& curve) {
-  HtmlRows rows = {
-      {curve.erasures ? "erasure" : "Eb/N0", "frames", "errors", "FER [95%]", "BER [95%]"}};
+  HtmlRows rows = {{curve.erasures ? "erasure" : "Eb/N0", "frames", "errors", "counted FER [95%]",
+                    "counted BER [95%]"}};
   for (const auto& [level, count] : curve.points) {
     const bool any = count.frames > 0;
-    rows.push_back(
-        {fmt::format("{:.4g}", level), std::to_string(count.frames),
-         std::to_string(count.frame_errors),
-         any ? DescribeRate(count.Fer(), count.FerInterval()) : "",
-         any ? DescribeRate(count.Ber(curve.length), count.BerInterval(curve.length)) : ""});
+    rows.push_back({fmt::format("{:.4g}", level), std::to_string(count.frames),
+                    std::to_string(count.frame_errors),
+                    any ? DescribeRate(count.Fer(), count.FerInterval()) : "",
+                    any ? DescribeRate(count.Ber(curve.counted_bits()),
+                                       count.BerInterval(curve.counted_bits()))
+                        : ""});
   }
   return HtmlTable(rows);
 }
@@ -35,14 +54,15 @@ Html PointsTable(const SimulatedCurve& curve) {
 }  // namespace
 
 std::string CurvesPage(const v1::JobList& list) {
-  HtmlRows simulations = {{"code", "length", "rate", "channel and decoder", "points"}};
+  HtmlRows simulations = {
+      {"code", "length", "rate", "channel and decoder", "errors over", "points"}};
   for (const SimulatedCurve& curve : CurvesAmong(list)) {
     simulations.push_back(
         {Html::Of("<input type='checkbox' name='job' value='{0}' aria-label='Compare'> <a "
                   "href='simulation?job={0}'>{1}</a>",
                   std::to_string(curve.job), curve.place.name()),
          std::to_string(curve.length), fmt::format("{:.4g}", curve.place.rate()),
-         curve.place.setting(),
+         curve.place.setting(), CountedBitsOf(curve),
          std::to_string(curve.points.size()) + (curve.running ? ", running" : "")});
   }
   HtmlRows improvements = {{"code", "job", "outcome"}};
@@ -51,7 +71,7 @@ std::string CurvesPage(const v1::JobList& list) {
     const std::string id = std::to_string(job.id());
     improvements.push_back(
         {Html::Of("<a href='improvement?job={}'>{}</a>", id, job.spec().improvement().name()), id,
-         job.spec().improvement().verdict()});
+         VerdictOf(job.spec().improvement())});
   }
   const auto none = [](const char* command) {
     return Html::Of("<p>None. To add one:</p><pre>qclift {} --server HOST:PORT</pre>", command);
@@ -80,9 +100,10 @@ std::string SimulationPage(const std::vector<SimulatedCurve>& curves, const v1::
     jobs.emplace("job", std::to_string(curve.job));
     title += (title.empty() ? "Error rates of " : ", ") + curve.place.name();
     running = running || curve.running;
-    tables += Html::Of("<h2>{}</h2><p>Length {}, rate {}. {}.</p>{}", curve.place.name(),
-                       std::to_string(curve.length), fmt::format("{:.4g}", curve.place.rate()),
-                       curve.place.setting(), PointsTable(curve));
+    tables += Html::Of("<h2>{}</h2><p>Length {}, rate {}. {}. Errors are counted over {}.</p>{}",
+                       curve.place.name(), std::to_string(curve.length),
+                       fmt::format("{:.4g}", curve.place.rate()), curve.place.setting(),
+                       CountedBitsOf(curve), PointsTable(curve));
   }
   return Document(title, PlotSection(plot, UrlOf("simulation.svg", jobs)) += tables, running);
 }
@@ -90,12 +111,13 @@ std::string SimulationPage(const std::vector<SimulatedCurve>& curves, const v1::
 std::string ImprovementPage(const v1::Job& job) {
   const v1::ImprovementRecord& record = job.spec().improvement();
   const Parameters which = {{"job", std::to_string(job.id())}};
-  HtmlRows rows;
-  for (const v1::ImprovementRecord::Row& row : record.table()) {
-    rows.emplace_back(row.cells().begin(), row.cells().end());
+  Html body = Html::Of("<p><span class='{}'>{}</span></p>{}",
+                       record.improved() && record.is_counted() ? "proven" : "open",
+                       VerdictOf(record), HtmlTable(RowsOf(record)));
+  if (!record.is_counted()) {
+    body += Html::Of("<p>{}</p>",
+                     "These rates are over all bits, and the sampled ones may be far too low.");
   }
-  Html body = Html::Of("<p><span class='{}'>{}</span></p>{}", record.improved() ? "proven" : "open",
-                       record.verdict(), HtmlTable(rows));
   for (const std::string& note : record.notes()) body += Html::Of("<p>{}</p>", note);
   body += Html::Of("<p class='links'>Download the {} code as {}</p>{}",
                    record.improved() ? "new" : "original", DownloadLinks(record.name(), which),

@@ -22,6 +22,7 @@ std::vector<SimulatedCurve> CurvesAmong(const v1::JobList& list) {
       curve = curves.insert(curve, {job.id(), simulation.place(),
                                     experiment.code().lift() * experiment.code().block_columns(),
                                     experiment.channel() == v1::Experiment::CHANNEL_BEC});
+      curve->information_bits = experiment.information_bits();
     }
     curve->running = curve->running || job.state() == v1::JOB_STATE_RUNNING;
     ErrorCount& count = curve->points[simulation.place().level()];
@@ -45,8 +46,9 @@ absl::StatusOr<v1::Plot> PlotOf(const std::vector<SimulatedCurve>& curves) {
     if (one_setting) plot.set_setting(curve.place.setting());
     v1::Plot::Curve& drawn = *plot.add_curves();
     drawn.set_name(curve.place.name() + (one_setting ? "" : ": " + curve.place.setting()));
+    drawn.set_counts_information(curve.information_bits > 0);
     for (const auto& [level, count] : curve.points) {
-      *drawn.add_points() = CountedPoint(level, count, curve.length);
+      *drawn.add_points() = CountedPoint(level, count, curve.counted_bits());
     }
   }
   return plot;

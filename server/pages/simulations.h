@@ -18,6 +18,9 @@ struct SimulatedCurve {
   bool erasures = false;
   bool running = false;
   std::map<double, ErrorCount> points;  // By level. Of several jobs, that with the most frames.
+  int information_bits = 0;             // Only they count as errors. If it is 0, all bits do.
+
+  int counted_bits() const { return information_bits > 0 ? information_bits : length; }
 };
 
 // The latest first.

@@ -24,7 +24,7 @@ class SimulationPolicy final : public JobPolicy {
         counter_(FromWire(stored),
                  {simulation.errors() > 0 ? simulation.errors() : INT64_MAX,
                   simulation.frames() > 0 ? simulation.frames() : INT64_MAX},
-                 FromWire(experiment_).value()),
+                 FromWire(experiment_).value().decoder),
         code_(SharedCode(experiment_.code())) {
     experiment_.clear_code();
   }
@@ -56,6 +56,7 @@ class SimulationPolicy final : public JobPolicy {
     }
     failures_ = 0;
     counter_.Settle(block, std::move(failures));
+    counter_.Pace(block, report.seconds(), 1);
     changes.emplace_back(ErrorsCounted{key_, ToWire(counter_.count())});
     return absl::OkStatus();
   }

@@ -132,6 +132,31 @@ TEST(Decoder, TiesDoNotFavourTheZeroWord) {
   }
 }
 
+// With no check, each bit errs on its own.
+TEST(Decoder, EveryKindCountsOnlyTheInformationBits) {
+  for (const auto& [channel, lp] : {std::pair(Channel::kAwgn, LpMethod::kNone),
+                                    {Channel::kBec, LpMethod::kNone},
+                                    {Channel::kBsc, LpMethod::kPlain}}) {
+    Experiment experiment{.code = {10, 1, 1}, .decoder = {.lp = lp}, .channel = channel};
+    experiment.erasure = CrossoverOf(experiment.sigma);
+    experiment.information.resize(10);
+    experiment.information[3] = experiment.information[7] = true;
+    const ErrorCount count = Simulate(experiment, {.frames = 20'000}, 1);
+    EXPECT_NEAR(count.Fer(), 1 - std::pow(1 - experiment.erasure, 2), 0.01);
+    EXPECT_NEAR(count.Ber(experiment.CountedBits()), experiment.erasure, 0.01);
+  }
+}
+
+TEST(Decoder, NoQuantiserErasesAHardDecision) {
+  for (int bits = 2; bits <= 14; ++bits) {
+    for (const double clip : {0.01, 2.0, 6.0, 100.0}) {
+      Experiment experiment = OnTanner(12, {.sum_product = false, .bits = bits, .clip = clip});
+      experiment.channel = Channel::kBsc;
+      EXPECT_EQ(Simulate(experiment, {.frames = 500}, 1).frame_errors, 0) << bits << " " << clip;
+    }
+  }
+}
+
 TEST(Decoder, CountsDependOnNeitherThreadsNorInstructionSet) {
   for (Experiment experiment :
        {OnTanner(2.5), OnTanner(2.5, {.sum_product = false, .bits = 5, .layered = true})}) {

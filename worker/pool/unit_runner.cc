@@ -47,7 +47,7 @@ absl::Status RunFinder(const Problem& problem, int lift, const v1::FinderUnit& u
 
 absl::Status RunFrames(const v1::FramesUnit& unit, const StopFlag& stop, v1::Report& report) {
   QCLIFT_ASSIGN_OR_RETURN(const Experiment experiment, FromWire(unit.experiment()));
-  if (unit.experiment().decoder_revision() != DecoderRevision(experiment.decoder)) {
+  if (unit.experiment().decoder_revision() != DecoderRevision(experiment)) {
     return BadInput("the coordinator counts the errors of an earlier, faulty decoder; upgrade it");
   }
   const TannerGraph graph(experiment.code);

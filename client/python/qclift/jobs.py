@@ -38,7 +38,10 @@ class Result:
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Curve:
-    """Error rates, with one entry for each point. What was not measured is NaN."""
+    """Error rates, with one entry for each point. What was not measured is NaN.
+
+    `fer` and `ber` are counted, over the bits that `count` names.
+    """
 
     ebn0: NDArray[np.float64]
     fer: NDArray[np.float64]
@@ -47,11 +50,15 @@ class Curve:
     fer_high: NDArray[np.float64]
     ber: NDArray[np.float64]
     floor: NDArray[np.float64]
-    """The sampled floor, where it was asked for and can be trusted."""
+    """The sampled floor, where nothing speaks against it. It may still be too low."""
     frames: NDArray[np.int64]
     frame_errors: NDArray[np.int64]
     json: dict[str, Any] = dataclasses.field(repr=False)
     """All that `qclift simulate --json` prints."""
+    floor_at_least: NDArray[np.float64]
+    """The low end of the sampled floor's interval, which is the figure to quote."""
+    count: str
+    """"information" or "all"."""
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -98,7 +105,7 @@ def simulate(code: Code | Path, ebn0: ArrayLike | None = None, *, errors: int | 
     """Measures error rates at each Eb/N0, until 100 frame errors or the given limits of a point.
 
     Other keywords are options of `qclift simulate`, written as for `run`: `decoder="normalised"`,
-    `floor=(10, 3)`, `erasure=[0.3, 0.4]`, `server="host:7420"`.
+    `count="all"`, `floor=(10, 3)`, `erasure=[0.3, 0.4]`, `server="host:7420"`.
     """
     if options.get("detach"):
         raise InputError("simulate waits for its result; to detach, use qclift.run")
@@ -110,9 +117,10 @@ def simulate(code: Code | Path, ebn0: ArrayLike | None = None, *, errors: int | 
 
     floor = [point["floor"]["fer"] if point.get("floor", {}).get("trusted") else np.nan
              for point in points]
+    at_least = np.array([point.get("floor", {}).get("fer_low") for point in points], float)
     return Curve(column("ebn0"), column("fer"), column("fer_low"), column("fer_high"),
                  column("ber"), np.array(floor), column("frames", int), column("frame_errors", int),
-                 curve)
+                 curve, at_least, curve["count"])
 
 
 def improve(code: Code | Path, *, time: float | str = 60, free: Iterable[int] | str | None = None,

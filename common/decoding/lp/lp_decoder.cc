@@ -37,7 +37,8 @@ std::vector<double> CostsOf(std::span<const float> llrs, size_t bits, uint64_t s
 class LpDecoder final : public Decoder {
  public:
   LpDecoder(const Experiment& experiment, const TannerGraph& graph)
-      : graph_(graph),
+      : experiment_(experiment),
+        graph_(graph),
         receiver_(experiment),
         decoding_(graph, experiment.decoder.lp, experiment.decoder.rounds) {}
 
@@ -57,8 +58,9 @@ class LpDecoder final : public Decoder {
         errors.push_back(v);
         cost += llrs[v];
       }
-      if (errors.empty()) continue;
-      Failure& failure = failures.emplace_back(Failure{frame, static_cast<int>(errors.size())});
+      const int counted = experiment_.CountedAmong(errors);
+      if (counted == 0) continue;
+      Failure& failure = failures.emplace_back(Failure{frame, counted});
       Classify(graph_, errors, failure);
       // This needs no trust in the solver: the errors are a codeword, likelier than the one sent.
       failure.is_ml_error = failure.b == 0 && cost < 0;
@@ -67,6 +69,7 @@ class LpDecoder final : public Decoder {
   }
 
  private:
+  const Experiment& experiment_;
   const TannerGraph& graph_;
   Receiver receiver_;
   LpDecoding decoding_;

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "common/decoding/decoder.h"
 #include "common/decoding/simulation.h"
+#include "common/encoding/encoder.h"
 #include "tests/support/oracles.h"
 
 namespace qclift {
@@ -36,9 +38,13 @@ std::vector<double> PlainAnswers(const DecoderSettings& decoder, const std::vect
   return answers;
 }
 
-bool FailsPlainly(const TannerGraph& graph, const DecoderSettings& decoder,
-                  std::vector<double> beliefs, Random& coins) {
+// The word that it decides on. A coin decides each tie.
+std::vector<bool> DecidePlainly(const TannerGraph& graph, const DecoderSettings& decoder,
+                                std::vector<double> beliefs, Random& coins) {
   std::vector<double> messages(graph.edges());
+  std::vector<bool> on_a_tie(beliefs.size());
+  for (auto&& coin : on_a_tie) coin = coins.Below(2) == 0;
+  std::vector<bool> word(beliefs.size());
   for (int iteration = 0; iteration < decoder.iterations; ++iteration) {
     const std::vector<double> before = beliefs;
     double* message = messages.data();
@@ -53,21 +59,28 @@ bool FailsPlainly(const TannerGraph& graph, const DecoderSettings& decoder,
         beliefs[bits[i]] += answers[i] - std::exchange(*message++, answers[i]);
       }
     }
-    if (std::ranges::all_of(beliefs, [&](double belief) {
-          return belief > 0 || (belief == 0 && coins.Below(2) == 0);
-        })) {
-      return false;
+    for (size_t v = 0; v < word.size(); ++v) {
+      word[v] = beliefs[v] == 0 ? on_a_tie[v] : beliefs[v] < 0;
     }
+    bool is_codeword = true;
+    for (int check = 0; check < graph.checks() && is_codeword; ++check) {
+      is_codeword =
+          std::ranges::count_if(graph.VariablesOf(check), [&](int v) { return word[v]; }) % 2 == 0;
+    }
+    if (is_codeword) break;
   }
-  return true;
+  return word;
 }
 
-std::vector<double> PlainLlrs(const Experiment& experiment, std::span<const float> noise) {
+// The zero word is sent unless another is given.
+std::vector<double> PlainLlrs(const Experiment& experiment, std::span<const float> noise,
+                              const std::vector<bool>& word = {}) {
   const DecoderSettings& decoder = experiment.decoder;
   const double top = std::exp2(decoder.bits - 1) - 1;
   std::vector<double> llrs;
   for (const float one : noise) {
-    const double received = 1 + (experiment.sigma * one);
+    const double received =
+        (!word.empty() && word[llrs.size()] ? -1 : 1) + (experiment.sigma * one);
     const bool sent = experiment.code.punctured.empty() ||
                       !experiment.code.punctured[llrs.size() / experiment.code.lift];
     const double llr = decoder.bits == 0
@@ -108,8 +121,9 @@ void ExpectAgreement(const Experiment& experiment, int frames) {
   int only_ours = 0;
   int only_plain = 0;
   for (int frame = 0; frame < frames; ++frame) {
-    const bool plain = FailsPlainly(graph, experiment.decoder,
-                                    PlainLlrs(experiment, decoder->NoiseOf(frame)), coins);
+    const std::vector<double> llrs = PlainLlrs(experiment, decoder->NoiseOf(frame));
+    const bool plain =
+        std::ranges::count(DecidePlainly(graph, experiment.decoder, llrs, coins), true) > 0;
     only_ours += failed[frame] && !plain ? 1 : 0;
     only_plain += plain && !failed[frame] ? 1 : 0;
   }
@@ -139,6 +153,59 @@ TEST(DecoderPrecision, EveryDecoderAgreesWithDoubles) {
   }
 }
 
+// As in 5G NR: the first block column is punctured, and each further row has a bit of degree 1.
+Code WithBitsOfDegreeOne() {
+  Code code = ShortIrregularCode(true);
+  for (int added = 0; added < 10; ++added) {
+    for (const int column : {0, 1 + (added % 9), code.block_columns++}) {
+      code.circulants.push_back({code.block_rows, column, (added * column) % code.lift});
+    }
+    ++code.block_rows;
+    code.punctured.push_back(false);
+  }
+  return code;
+}
+
+ErrorCount SendRandomWords(const Experiment& experiment, int frames) {
+  const TannerGraph graph(experiment.code);
+  const Encoder encoder = Encoder::For(experiment.code).value();
+  std::mt19937_64 engine(7);
+  std::normal_distribution<float> normal;
+  Random coins(1);
+  ErrorCount count{frames};
+  for (int frame = 0; frame < frames; ++frame) {
+    std::vector<uint64_t> message(encoder.dimension());
+    for (uint64_t& bit : message) bit = engine() % 2;
+    const std::vector<uint64_t> bits = encoder.Encode(message);
+    const std::vector<bool> word(bits.begin(), bits.end());
+    std::vector<float> noise(word.size());
+    for (float& one : noise) one = normal(engine);
+    const std::vector<bool> decided =
+        DecidePlainly(graph, experiment.decoder, PlainLlrs(experiment, noise, word), coins);
+    const auto wrong = std::ranges::count_if(encoder.information_positions(),
+                                             [&](int v) { return decided[v] != word[v]; });
+    if (wrong > 0) count.Add({frame, static_cast<int>(wrong)});
+  }
+  return count;
+}
+
+// A bit of degree 1 ties with a saturated message, which loses a parity bit and no information.
+TEST(DecoderPrecision, InformationBitsFareAsThoseOfRandomWords) {
+  for (const DecoderSettings& decoder :
+       {DecoderSettings{.sum_product = false, .bits = 5, .clip = 1, .iterations = 12},
+        {.sum_product = false, .bits = 3, .layered = true, .iterations = 8}}) {
+    Experiment experiment{.code = WithBitsOfDegreeOne(), .decoder = decoder, .sigma = 0.9};
+    const double over_all_bits = Simulate(experiment, {.frames = 20'000}, 1).Fer();
+    experiment.information = InformationBitsOf(experiment.code, StopFlag::Never()).value();
+    const ErrorCount ours = Simulate(experiment, {.frames = 40'000}, 1);
+    const ErrorCount plain = SendRandomWords(experiment, 3000);
+    EXPECT_GT(plain.frame_errors, 150);
+    EXPECT_NEAR(ours.Fer() / plain.Fer(), 1, 3 / std::sqrt(plain.frame_errors));
+    EXPECT_NEAR(ours.Ber(70) / plain.Ber(70), 1, 4 / std::sqrt(plain.frame_errors));
+    EXPECT_GT(over_all_bits, 1.3 * ours.Fer());
+  }
+}
+
 // The totals of its bits of degree 16 pass the range of a float.
 TEST(DecoderPrecision, LayeredSumProductHasNoFloorOfItsOwn) {
   Experiment experiment{.code = PublishedCode("irregular_16x32_23"),
@@ -164,7 +231,7 @@ TEST(DecoderPrecision, FramesFareAsTheirRevisionSays) {
                               {{.sum_product = false, .bits = 5, .layered = true}, 0, 1598}}) {
     const Experiment experiment{
         .code = PublishedCode("irregular_16x32_23"), .decoder = decoder, .sigma = SigmaAt(2, 0.5)};
-    EXPECT_EQ(DecoderRevision(decoder), revision);
+    EXPECT_EQ(DecoderRevision(experiment), revision);
     EXPECT_EQ(Simulate(experiment, {.frames = 1000}, 1).bit_errors, bit_errors);
   }
 }

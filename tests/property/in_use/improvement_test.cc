@@ -12,31 +12,44 @@ namespace qclift {
 namespace {
 
 Measurement Counted(int64_t errors) { return {0, {.frames = 1'000'000, .frame_errors = errors}}; }
-Measurement Sampled(double fer, double error, int64_t failures = 5000) {
-  return {0, {}, FloorEstimate{100'000, failures, fer, error * fer}};
-}
+Measurement Sampled(double fer) { return {0, {}, FloorEstimate{100'000, 5000, fer, 0.01 * fer}}; }
 
 TEST(Improvement, IsClaimedOnlyBeyondTheErrorsAndWithNoLoss) {
-  const std::vector before = {Counted(2000), Sampled(1e-8, 0.1)};
-  EXPECT_TRUE(IsImprovement(before, {Counted(2020), Sampled(3e-9, 0.1)}));
-  EXPECT_TRUE(IsImprovement(before, {Counted(1700), Sampled(1e-8, 0.1)}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(1900), Sampled(8e-9, 0.1)}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(2130), Sampled(1e-10, 0.1)}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(1000), Sampled(1.4e-8, 0.1)}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(2000), Sampled(1e-10, 0.1, 50)}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(2000), Sampled(1e-10, 0.8)}));
-  EXPECT_TRUE(IsImprovement(before, {Counted(2000), Sampled(1e-19, 0.8)}));
-  const Measurement clean = Sampled(0, 0, 0);
-  EXPECT_TRUE(IsImprovement({before[0], clean}, {Counted(1000), clean}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(2000), clean}));
-  EXPECT_FALSE(IsImprovement({before[0], clean}, {Counted(1000), before[1]}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(1000), {0, {}, FloorEstimate{.frames = 100}}}));
-  EXPECT_FALSE(IsImprovement(before, {Measurement{}, Sampled(1e-10, 0.1)}));
-  EXPECT_FALSE(IsImprovement({Counted(40), before[1]}, {Counted(50), Sampled(1e-10, 0.1)}));
-  EXPECT_FALSE(IsImprovement(before, {Counted(1000), Sampled(1.8e-8, 0.45)}));
-  const std::vector three = {before[0], Sampled(1e-5, 0.1), before[1]};
-  EXPECT_TRUE(IsImprovement(three, {before[0], Sampled(2e-5, 0.9), Sampled(1e-9, 0.1)}));
-  EXPECT_FALSE(IsImprovement(three, {before[0], Sampled(2e-5, 0.1), Sampled(1e-9, 0.1)}));
+  const std::vector before = {Counted(2000), Counted(100)};
+  EXPECT_TRUE(IsImprovement(before, {Counted(2020), Counted(40)}));
+  EXPECT_TRUE(IsImprovement(before, {Counted(2020), Counted(0)}));
+  EXPECT_TRUE(IsImprovement(before, {Counted(1700), Counted(105)}));
+  EXPECT_FALSE(IsImprovement(before, {Counted(1900), Counted(80)}));
+  EXPECT_FALSE(IsImprovement(before, {Counted(2130), Counted(10)}));
+  EXPECT_FALSE(IsImprovement(before, {Counted(1000), Counted(130)}));
+  EXPECT_FALSE(IsImprovement(before, {Measurement{}, Counted(10)}));
+  EXPECT_FALSE(IsImprovement({Counted(40), before[1]}, {Counted(50), Counted(10)}));
+}
+
+TEST(Improvement, NeverRestsOnASample) {
+  const std::vector before = {Counted(2000), Sampled(1e-8)};
+  EXPECT_FALSE(IsImprovement(before, {Counted(2000), Sampled(1e-19)}));
+  EXPECT_TRUE(IsImprovement(before, {Counted(1000), Sampled(1e-7)}));
+  EXPECT_FALSE(IsImprovement({Sampled(1e-5)}, {Sampled(1e-9)}));
+}
+
+TEST(Improvement, IntervalsThatAreApartAreNeverTheSame) {
+  Random random(1);
+  int apart = 0;
+  for (int round = 0; round < 2000; ++round) {
+    const auto draw = [&] {
+      const int64_t frames = 1 + random.Below(1 << random.Below(14));
+      return ErrorCount{frames, random.Below(static_cast<int>(frames) + 1)};
+    };
+    const ErrorCount before = draw();
+    const ErrorCount after = draw();
+    const bool is_lower = after.FerInterval().high < before.FerInterval().low;
+    ASSERT_EQ(DifferenceFrom(before, after) == Difference::kBetter, is_lower);
+    if (!is_lower) continue;
+    ++apart;
+    ASSERT_EQ(DifferenceFrom(after, before), Difference::kWorse);
+  }
+  EXPECT_GT(apart, 100);
 }
 
 TEST(Reshift, RemovesTheWorstSetsEvenFromGirthFour) {
