@@ -7,6 +7,7 @@
 #include "common/base/limits.h"
 #include "proto/wire/convert_simulation.h"
 #include "server/scheduler/simulation_policy.h"
+#include "server/scheduler/sliced_policy.h"
 
 namespace qclift {
 namespace {
@@ -94,7 +95,7 @@ absl::StatusOr<std::string> ReshiftingKey(const v1::JobSpec& spec) {
 }
 
 std::unique_ptr<JobPolicy> MakeReshiftingPolicy(const v1::ReshiftingRound& round) {
-  return std::make_unique<ReshiftingPolicy>(round);
+  return InSlices(std::make_unique<ReshiftingPolicy>(round));
 }
 
 }  // namespace qclift

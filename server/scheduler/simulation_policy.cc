@@ -12,6 +12,7 @@
 #include "common/base/limits.h"
 #include "common/base/random.h"
 #include "proto/wire/convert_simulation.h"
+#include "server/scheduler/sliced_policy.h"
 
 namespace qclift {
 namespace {
@@ -56,7 +57,7 @@ class SimulationPolicy final : public JobPolicy {
     }
     failures_ = 0;
     counter_.Settle(block, std::move(failures));
-    counter_.Pace(block, report.seconds(), 1);
+    counter_.Pace(block, report.seconds(), unit.frames().slice().seconds() / 2);
     changes.emplace_back(ErrorsCounted{key_, ToWire(counter_.count())});
     return absl::OkStatus();
   }
@@ -135,7 +136,7 @@ absl::StatusOr<std::string> SimulationKey(const v1::JobSpec& spec) {
 
 std::unique_ptr<JobPolicy> MakeSimulationPolicy(const v1::Simulation& simulation, std::string key,
                                                 const v1::ErrorCount& stored) {
-  return std::make_unique<SimulationPolicy>(simulation, std::move(key), stored);
+  return InSlices(std::make_unique<SimulationPolicy>(simulation, std::move(key), stored));
 }
 
 }  // namespace qclift

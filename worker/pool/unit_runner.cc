@@ -1,12 +1,14 @@
 #include "worker/pool/unit_runner.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "common/base/clock.h"
-#include "common/base/stop_timer.h"
 #include "common/decoding/decoder.h"
 #include "common/families/family.h"
 #include "common/problem/plans.h"
@@ -45,26 +47,39 @@ absl::Status RunFinder(const Problem& problem, int lift, const v1::FinderUnit& u
   return absl::OkStatus();
 }
 
-absl::Status RunFrames(const v1::FramesUnit& unit, const StopFlag& stop, v1::Report& report) {
+absl::StatusOr<v1::Report> RunFrames(const v1::FramesUnit& unit, const StopFlag& stop) {
   QCLIFT_ASSIGN_OR_RETURN(const Experiment experiment, FromWire(unit.experiment()));
   if (unit.experiment().decoder_revision() != DecoderRevision(experiment)) {
     return BadInput("the coordinator counts the errors of an earlier, faulty decoder; upgrade it");
   }
   const TannerGraph graph(experiment.code);
   const auto failures = Decoder::Make(experiment, graph)->Run(unit.first(), unit.count(), stop);
+  v1::Report report;
   report.mutable_frames()->set_stopped(!failures);
   for (const Failure& failure : failures.value_or(std::vector<Failure>())) {
     *report.mutable_frames()->add_failures() = ToWire(failure);
   }
-  return absl::OkStatus();
+  return report;
 }
 
-absl::Status RunReshifting(const v1::ReshiftingUnit& unit, const StopFlag& stop,
-                           v1::Report& report) {
+absl::StatusOr<v1::Report> RunReshifting(const v1::ReshiftingUnit& unit, const StopFlag& stop) {
   QCLIFT_ASSIGN_OR_RETURN(const Reshifting request, FromWire(unit.run()));
-  const StopTimer timer(unit.seconds(), stop);
-  QCLIFT_ASSIGN_OR_RETURN(const Code code, Reshift(request, timer.flag()));
+  QCLIFT_ASSIGN_OR_RETURN(const Code code, Reshift(request, stop));
+  v1::Report report;
   *report.mutable_reshifted() = ToWire(code);
+  return report;
+}
+
+// `report` comes as that of a unit that is paused, and stays so unless the unit ends.
+template <class Unit>
+absl::Status RunInSlices(absl::StatusOr<v1::Report> (*run)(const Unit&, const StopFlag&), Unit unit,
+                         double seconds, LongRuns& runs, const StopFlag& stop, v1::Report& report) {
+  const v1::Slice slice = unit.slice();
+  unit.clear_slice();
+  std::optional<LongRuns::Outcome> outcome =
+      runs.RunSlice({unit.SerializeAsString(), std::bind_front(run, unit), seconds}, slice, stop);
+  if (!outcome) return absl::OkStatus();
+  QCLIFT_ASSIGN_OR_RETURN(report, *std::move(outcome));
   return absl::OkStatus();
 }
 
@@ -76,7 +91,7 @@ struct UnitRunner::Prover {
   TreeWalk walk;
 };
 
-UnitRunner::UnitRunner(const StopFlag& stop) : stop_(stop) {}
+UnitRunner::UnitRunner(const StopFlag& stop) : stop_(stop), long_runs_(LongRuns::Shared()) {}
 UnitRunner::~UnitRunner() = default;
 
 v1::Report UnitRunner::Run(const v1::Lease& lease) {
@@ -92,8 +107,15 @@ v1::Report UnitRunner::Run(const v1::Lease& lease) {
 
 absl::Status UnitRunner::Dispatch(const v1::Lease& lease, v1::Report& report) {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(lease.unit(), "worker"));
-  if (lease.unit().has_reshifting()) return RunReshifting(lease.unit().reshifting(), stop_, report);
-  if (lease.unit().has_frames()) return RunFrames(lease.unit().frames(), stop_, report);
+  if (lease.unit().has_reshifting()) {
+    const v1::ReshiftingUnit& unit = lease.unit().reshifting();
+    report.mutable_reshifted();
+    return RunInSlices(RunReshifting, unit, unit.seconds(), *long_runs_, stop_, report);
+  }
+  if (lease.unit().has_frames()) {
+    report.mutable_frames()->set_paused(true);
+    return RunInSlices(RunFrames, lease.unit().frames(), INFINITY, *long_runs_, stop_, report);
+  }
   QCLIFT_ASSIGN_OR_RETURN(const Problem problem, FromWire(lease.unit().problem()));
   QCLIFT_RETURN_IF_ERROR(Validate(problem));
   QCLIFT_RETURN_IF_ERROR(ValidateLift(lease.unit().lift()));

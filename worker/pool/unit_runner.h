@@ -6,6 +6,7 @@
 #include "common/base/stop.h"
 #include "common/problem/problem.h"
 #include "qclift/v1/work.pb.h"
+#include "worker/pool/long_runs.h"
 
 namespace qclift {
 
@@ -26,6 +27,7 @@ class UnitRunner {
   absl::StatusOr<Prover*> ProverFor(const Problem& problem, int lift);
 
   const StopFlag& stop_;
+  std::shared_ptr<LongRuns> long_runs_;
   std::deque<std::unique_ptr<Prover>> provers_;
 };
 
