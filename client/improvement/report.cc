@@ -256,10 +256,8 @@ v1::Plot PlotOf(const ImprovementReport& report) {
     if (report.counts_information) curve.information_bits = report.request.experiment.CountedBits();
     for (const auto* points : {&figures.compared, &figures.more_points}) {
       for (const Measurement& at : *points) {
-        CurvePoint& point = curve.points.emplace_back();
-        point.ebn0 = at.ebn0;
-        point.count = at.count;
-        point.floor = at.floor;
+        // Two lower bounds, one above the other, would look like a gain.
+        if (!at.floor) curve.points.push_back({.ebn0 = at.ebn0, .count = at.count});
       }
     }
   };

@@ -61,20 +61,15 @@ double WeightOf(const std::vector<TestPoint>& points) {
   return weight;
 }
 
-// Half a decibel apart or more, from the top of the waterfall to the last point.
-std::vector<TestPoint> PointsForThePlot(const std::vector<Measurement>& compared) {
-  const double first = compared[0].ebn0;
-  const double step = std::max(0.5, std::round((compared.back().ebn0 - first) / 4) / 2);
+// From the top of the waterfall to the last counted point, wherever there is a gap.
+std::vector<TestPoint> PointsForThePlot(const std::vector<TestPoint>& counted) {
+  const double first = counted[0].ebn0;
+  const double step = std::max(0.25, std::round((counted.back().ebn0 - first) / 2) / 4);
   std::vector<TestPoint> more;
-  for (int i = -1; first + (i * step) < compared.back().ebn0; ++i) {
+  for (int i = -2; first + (i * step) < counted.back().ebn0; ++i) {
     const double ebn0 = first + (i * step);
-    const auto is_near = [&](const Measurement& at) {
-      return std::abs(at.ebn0 - ebn0) < 0.6 * step;
-    };
-    const auto is_harder = [&](const Measurement& at) { return !at.floor && at.ebn0 > ebn0; };
-    if (std::ranges::none_of(compared, is_near)) {
-      more.push_back({ebn0, std::ranges::none_of(compared, is_harder)});
-    }
+    const auto is_near = [&](TestPoint point) { return std::abs(point.ebn0 - ebn0) < 0.7 * step; };
+    if (std::ranges::none_of(counted, is_near)) more.push_back({ebn0});
   }
   return more;
 }
@@ -310,7 +305,7 @@ class Improver {
   absl::Status Confirm(const std::vector<Contender>& finalists) {
     constexpr double kForFindingPoints = 0.1;
     constexpr double kForSamples = 0.08;
-    const double for_plot = request_.whole_curve ? 0.12 : 0;
+    const double for_plot = request_.whole_curve ? 0.08 : 0;
     result_.original = FiguresOf(finalists[0]);
     if (finalists.size() > 1) result_.best = FiguresOf(finalists[1]);
     QCLIFT_ASSIGN_OR_RETURN(const double seconds,
@@ -331,7 +326,7 @@ class Improver {
     QCLIFT_RETURN_IF_ERROR(AddMeasurements(
         finalists, sampled, std::min(Left(), kForSamples * seconds), &CodeFigures::compared));
     if (!request_.whole_curve) return absl::OkStatus();
-    return AddMeasurements(finalists, PointsForThePlot(result_.original.compared),
+    return AddMeasurements(finalists, PointsForThePlot(counted),
                            std::min(Left(), for_plot * seconds), &CodeFigures::more_points);
   }
 
