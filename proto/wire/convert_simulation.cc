@@ -24,14 +24,15 @@ absl::Status ReadInformation(const v1::Experiment& wire, Experiment& experiment)
   if (wire.information_bits() == 0 && wire.code().information().empty()) return absl::OkStatus();
   std::vector<bool>& bits = experiment.information;
   const int length = experiment.code.length();
+  absl::Status misfit = BadInput("the information bits do not fit the code");
   bool carries = true;
   for (const int run : wire.code().information()) {
-    if (run < 0 || run > length - std::ssize(bits)) break;
+    if (run < 0 || run > length - std::ssize(bits)) return misfit;
     bits.insert(bits.end(), run, std::exchange(carries, !carries));
   }
   if (std::ssize(bits) != length || wire.information_bits() < 1 ||
       experiment.CountedBits() != wire.information_bits()) {
-    return BadInput("the information bits do not fit the code");
+    return misfit;
   }
   return absl::OkStatus();
 }

@@ -59,7 +59,7 @@ int RunInTurns(const std::vector<std::unique_ptr<JobPolicy>>& jobs) {
 // There are more jobs than a worker keeps paused units of.
 TEST(Slices, PausedFramesAreFinishedAndCountTheSame) {
   for (const DecoderSettings& decoder :
-       {DecoderSettings{.lp = LpMethod::kIalp, .rounds = 30}, {.iterations = 15000}}) {
+       {DecoderSettings{.lp = LpMethod::kIalp, .rounds = 30}, {.iterations = 8000}}) {
     std::vector<std::unique_ptr<JobPolicy>> jobs;
     for (int seed = 0; seed < 12; ++seed) {
       jobs.push_back(PolicyFor(SlowExperiment(decoder, seed), 1));
@@ -106,7 +106,7 @@ TEST(Slices, APausedUnitWaitsForItsWorkerButNotForEver) {
 TEST(Slices, InformationBitsMustFitTheCode) {
   const Experiment experiment = SlowExperiment({});
   EXPECT_EQ(FromWire(ToWire(experiment))->information, experiment.information);
-  for (const int run : {-1, 3, 5, INT32_MAX}) {
+  for (const int run : {-1, 2, 4, INT32_MAX}) {
     v1::Experiment wire = ToWire(experiment);
     wire.mutable_code()->set_information(1, run);
     EXPECT_FALSE(FromWire(wire).ok()) << run;

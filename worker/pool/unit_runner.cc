@@ -49,9 +49,6 @@ absl::Status RunFinder(const Problem& problem, int lift, const v1::FinderUnit& u
 
 absl::StatusOr<v1::Report> RunFrames(const v1::FramesUnit& unit, const StopFlag& stop) {
   QCLIFT_ASSIGN_OR_RETURN(const Experiment experiment, FromWire(unit.experiment()));
-  if (unit.experiment().decoder_revision() != DecoderRevision(experiment)) {
-    return BadInput("the coordinator counts the errors of an earlier, faulty decoder; upgrade it");
-  }
   const TannerGraph graph(experiment.code);
   const auto failures = Decoder::Make(experiment, graph)->Run(unit.first(), unit.count(), stop);
   v1::Report report;
