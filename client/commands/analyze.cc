@@ -28,6 +28,7 @@ namespace {
 absl::StatusOr<AnalysisRequest> ReadRequest(const Arguments& arguments) {
   AnalysisRequest request;
   request.distance = arguments.Has("--distance") || arguments.Has("--tries");
+  request.needs_cycles = arguments.Has("--cycle-map") || arguments.Has("--per-node");
   request.threshold = arguments.Has("--threshold");
   request.exact_distance = arguments.Has("--exact-distance");
   if (arguments.Has("--time")) {

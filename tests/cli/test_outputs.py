@@ -13,6 +13,7 @@ import scipy.io
 from harness import CliTest, published, words
 
 BUILD = "build --length 60 --checks 30 --method peg --threads 1"
+IMPROVE = "improve x.qc --ebn0 2 --time 0.3 --threads 1"
 CERTIFY = "certify --base 3x5 --girth 8 --threads 1"
 
 
@@ -104,8 +105,9 @@ class Overwriting(WithCode):
         for name in ("x.qc", self.dir / "x.qc", "soft", "here/x.qc", "hard"):
             for line in ("encode x.qc --messages m -o {}", "analyze x.qc --census 8,2 --sets {}",
                          "analyze {} --cycle-map x.qc", "convert x.qc {} --generator --format qc",
-                         CERTIFY + " --matrix x.qc -o {}"):
+                         "simulate {} --ebn0 2 --plot soft", CERTIFY + " --matrix x.qc -o {}"):
                 self.assert_spares_all("would overwrite the input", line.format(name))
+        self.assert_spares_all("is read as FILE", IMPROVE + " --plot hard")
         self.assert_spares_all("is read as --messages", "encode x.qc --messages m -o m")
         self.assert_spares_all("is read as --token-file",
                                CERTIFY + " --server 127.0.0.1:1 --token-file m -o m")
@@ -117,6 +119,7 @@ class Overwriting(WithCode):
         for name in ("new.svg", "./new.svg", "link.svg"):
             self.assert_spares_all("would both write",
                                    f"analyze x.qc --census 5,3 --sets {name} --cycle-map new.svg")
+        self.assert_spares_all("would both write", IMPROVE + " -o new --format qc --plot new")
         self.run_qclift("analyze x.qc --census 5,3 --svg drawn")
         drawing, = (self.dir / "drawn").iterdir()
         self.assert_spares_all("would draw over",
@@ -132,6 +135,7 @@ class Overwriting(WithCode):
         for name in ("x.qc", "x.alist", "x.json", "x.mat", "x.npz", "x.m", "x.csv --lift 31"):
             self.run_qclift(f"convert x.qc {name.split()[0]}")
             self.run_qclift(f"convert {name.split()[0]} {name}")
+        self.run_qclift(IMPROVE + " -o x.qc", status=(0, 1))
         self.run_qclift("convert x.qc x.qc --puncture 1")
         self.assertEqual(self.json_of("prune x.alist -o x.alist --girth 8 --tries 1")["removed"], 0)
 
@@ -167,6 +171,12 @@ class Rescue(WithCode):
             saved = re.search(r"No space left.* saved in (\S+),", said)[1]
             self.assertEqual((self.dir / saved).read_text(), (self.dir / "wanted.json").read_text())
 
+    def test_an_improvement_is_saved_and_reported(self):
+        done = self.run_qclift(IMPROVE + " -o /dev/full --format qc --json", status=2)
+        self.assertTrue(json.loads(done.stdout))
+        saved = re.search(r"saved in (\S+),", done.stderr)[1]
+        self.assertEqual(self.json_of("analyze", saved)["length"], 155)
+
     def test_it_is_printed_if_no_disk_has_room(self):
         self.run_qclift(f"{BUILD} -o wanted.json")
         before = self.files()
@@ -182,6 +192,8 @@ class IgnoredOptions(WithCode):
                      "jobs --server 127.0.0.1:1 --tls-ca x.qc --insecure",
                      "jobs --store s --server 127.0.0.1:1", "serve --tls-key x.qc",
                      BUILD + " --format alist", "prune x.qc --format alist",
+                     IMPROVE + " --format qc", "simulate x.qc --ebn0 2 --floor-frames 1000",
+                     "query --edges", "search --base 3x4 --mask", "search --base 3x4..5 --free 1",
                      "analyze x.qc --seed 3", "analyze x.qc --sets s", "analyze x.qc --svg d",
                      "analyze x.qc --with-leaves", "analyze --taps 0,1,4 --keep-rows 1",
                      "analyze --taps 0,1,4 --threshold", "encode x.qc --json --output w",
