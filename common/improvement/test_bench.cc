@@ -111,7 +111,7 @@ absl::StatusOr<double> TestBench::FindWaterfall(const Contender& contender, doub
 // count itself, so that follows from the slope.
 absl::StatusOr<double> TestBench::FindLastCountable(const Contender& contender, double ebn0,
                                                     double seconds, double patience) {
-  // A curve flattens towards its floor and the point is rounded down, so more than this come.
+  // A curve flattens towards its floor and the point is rounded down, so often more than this come.
   constexpr double kWantedErrors = 50;
   constexpr int64_t kErrors = 40;
   constexpr int64_t kFewestErrors = 8;

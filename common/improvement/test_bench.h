@@ -52,7 +52,7 @@ class TestBench {
                                                   double patience);
   // Near a frame error rate of 1e-2.
   absl::StatusOr<double> FindWaterfall(const Contender& contender, double seconds);
-  // The greatest Eb/N0, from `ebn0` on, at which `patience` seconds would still give about a
+  // The greatest Eb/N0, from `ebn0` on, at which `patience` seconds would still give fifty to a
   // hundred errors.
   absl::StatusOr<double> FindLastCountable(const Contender& contender, double ebn0, double seconds,
                                            double patience);

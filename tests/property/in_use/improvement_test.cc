@@ -5,6 +5,7 @@
 #include "common/analysis/census.h"
 #include "common/check/shortest_cycle.h"
 #include "common/improvement/measurement.h"
+#include "common/improvement/start_comparison.h"
 #include "tests/support/oracles.h"
 #include "worker/finders/reshift.h"
 
@@ -50,6 +51,18 @@ TEST(Improvement, IntervalsThatAreApartAreNeverTheSame) {
     ASSERT_EQ(DifferenceFrom(after, before), Difference::kWorse);
   }
   EXPECT_GT(apart, 100);
+}
+
+// Tanner's code has distance 20, and the array code 6.
+TEST(StartComparison, WarnsOfALightWordOnlyIfThereWasNone) {
+  const Code tanner = PublishedCode("tanner_3x5_31");
+  const Code array = CodeOf({31, 3, 5, {0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 0, 2, 4, 6, 8}});
+  const auto warnings = [](const Code& before, const Code& after) {
+    return std::ranges::count(CompareWithStart(before, after, {}, 600, Crew()).warnings,
+                              "a codeword of weight 6 has appeared; before, none was so light");
+  };
+  EXPECT_EQ(warnings(tanner, array), 1);
+  EXPECT_EQ(warnings(array, tanner), 0);
 }
 
 TEST(Reshift, RemovesTheWorstSetsEvenFromGirthFour) {
