@@ -6,7 +6,8 @@ qclift_library(qclift_coordinator server service/admission.cc service/coordinato
 # RocksDB is linked statically, since loading its shared library takes a tenth of a query's time.
 target_link_libraries(qclift_coordinator PUBLIC qclift_scheduler PRIVATE RocksDB::rocksdb absl::time Boost::headers)
 
-qclift_library(qclift_server server pages service/access.cc service/rpc_server.cc web)
+qclift_library(qclift_server server pages service/access.cc service/peer_user.cc
+               service/rpc_server.cc web)
 target_link_libraries(qclift_server
   PUBLIC qclift_coordinator qclift_display qclift_rpc
   PRIVATE absl::strings gRPC::grpc++_reflection OpenSSL::SSL PkgConfig::httplib)

@@ -12,8 +12,7 @@ namespace {
 absl::StatusOr<Answer> RunBackup(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(const std::string from, ReadStoreOnly(arguments));
   const std::string to = arguments.Text("DIR");
-  QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenToRead(from));
-  if (!Database::Exists(from)) return BadInput("there is no store in {}", Printable(from));
+  QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenExisting(from));
   QCLIFT_RETURN_IF_ERROR(store.CopyTo(to));
   Print("{} is now a store, as {} was a moment ago.\n", Printable(to), Printable(from));
   return Answer::kYes;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <climits>
 #include <string>
 #include <string_view>
@@ -13,8 +14,8 @@ namespace qclift {
 namespace {
 
 // A job that is named alone must exist. A range stands for the running jobs in it.
-absl::StatusOr<std::vector<uint64_t>> JobsToCancel(const Arguments& arguments, Service& service) {
-  std::vector<uint64_t> jobs;
+absl::StatusOr<v1::JobRefs> JobsToCancel(const Arguments& arguments, Service& service) {
+  v1::JobRefs jobs;
   for (const std::string& text : arguments.All("JOB")) {
     const std::vector<std::string_view> ends = Split(text, "..");
     const int64_t first = ParseInteger(ends.front()).value_or(0);
@@ -24,14 +25,17 @@ absl::StatusOr<std::vector<uint64_t>> JobsToCancel(const Arguments& arguments, S
                       Quoted(text));
     }
     if (ends.size() == 1) {
-      jobs.push_back(first);
+      jobs.add_ids(first);
       continue;
     }
-    QCLIFT_ASSIGN_OR_RETURN(const v1::JobList list, service.ListJobs({}));
+    v1::ListJobsRequest request;
+    request.set_before(last + 1);
+    request.set_limit(static_cast<int>(last - first + 1));
+    QCLIFT_ASSIGN_OR_RETURN(const v1::JobList list, service.ListJobs(request));
     for (const v1::Job& job : list.jobs()) {
       if (job.state() == v1::JOB_STATE_RUNNING && std::cmp_greater_equal(job.id(), first) &&
           std::cmp_less_equal(job.id(), last)) {
-        jobs.push_back(job.id());
+        jobs.add_ids(job.id());
       }
     }
   }
@@ -40,20 +44,20 @@ absl::StatusOr<std::vector<uint64_t>> JobsToCancel(const Arguments& arguments, S
 
 absl::StatusOr<Answer> RunCancel(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(const auto service, OpenService(arguments));
-  QCLIFT_ASSIGN_OR_RETURN(const std::vector<uint64_t> jobs, JobsToCancel(arguments, *service));
-  std::vector<v1::JobUpdate> updates;
-  absl::Status status;
-  for (const uint64_t job : jobs) {
-    absl::StatusOr<v1::JobUpdate> update = service->Cancel(job);
-    status.Update(update.status());
-    if (update.ok()) updates.push_back(*std::move(update));
-  }
-  if (arguments.All("JOB").size() == 1 && ParseInteger(arguments.Text("JOB"))) {
-    if (status.ok()) Present(updates[0], arguments);
-  } else {
+  QCLIFT_ASSIGN_OR_RETURN(const v1::JobRefs jobs, JobsToCancel(arguments, *service));
+  QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdates cancelled, service->Cancel(jobs));
+  const std::vector<v1::JobUpdate> updates(cancelled.updates().begin(), cancelled.updates().end());
+  if (arguments.All("JOB").size() > 1 || !ParseInteger(arguments.Text("JOB"))) {
     (arguments.Has("--json") ? PrintSweepJson : PrintSweep)(updates);
+  } else if (!updates.empty()) {
+    Present(updates[0], arguments);
   }
-  QCLIFT_RETURN_IF_ERROR(status);
+  const auto id_of = [](const v1::JobUpdate& update) { return update.job().id(); };
+  const auto missing = std::ranges::mismatch(jobs.ids(), updates, {}, {}, id_of).in1;
+  if (missing != jobs.ids().end()) {
+    return absl::NotFoundError(
+        fmt::format("there is no job {}; `qclift jobs` lists them", *missing));
+  }
   return Answer::kYes;
 }
 

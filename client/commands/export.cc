@@ -1,4 +1,5 @@
 #include <cstdint>
+#include <filesystem>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "client/output/terminal.h"
 #include "client/session/service.h"
 #include "common/base/file.h"
+#include "common/base/text.h"
 #include "proto/wire/export_file.h"
 
 namespace qclift {
@@ -15,23 +17,35 @@ namespace {
 
 absl::StatusOr<Answer> RunExport(const Arguments& arguments) {
   const std::string path = arguments.Text("FILE");
-  QCLIFT_RETURN_IF_ERROR(CheckWritable(path));
+  if (path == "-" && arguments.Has("--json")) return BadInput("--json has no effect on `export -`");
   QCLIFT_ASSIGN_OR_RETURN(const auto service, OpenService(arguments));
   std::vector<std::string> lines;
+  int64_t jobs = 0;
   QCLIFT_RETURN_IF_ERROR(service->Export({}, [&](const v1::Cell& cell) {
     lines.push_back(ExportLine(cell));
     return absl::OkStatus();
   }));
   const int64_t cells = std::ssize(lines);
+  QCLIFT_RETURN_IF_ERROR(service->ExportHistory([&](const v1::HistoryEntry& entry) {
+    lines.push_back(ExportLine(entry));
+    jobs += entry.has_job_record() ? 1 : 0;
+    return absl::OkStatus();
+  }));
+  if (std::error_code error; lines.empty() && path != "-" &&
+                             std::filesystem::is_regular_file(path, error) &&
+                             !std::filesystem::is_empty(path, error)) {
+    return BadInput("the store is empty, so {} is left as it is", Printable(path));
+  }
   QCLIFT_RETURN_IF_ERROR(WriteFile(path, [&](std::ostream& out) {
     out << ExportHeader();
     for (const std::string& line : lines) out << line;
-    out << ExportTrailer(cells);
+    out << ExportTrailer(cells, std::ssize(lines) - cells);
   }));
-  if (arguments.Has("--json") && path != "-") {
-    PrintJson({{"cells", cells}});
+  if (arguments.Has("--json")) {
+    PrintJson({{"cells", cells}, {"jobs", jobs}});
   } else {
-    Remark("exported " + Counted(cells, "cell", "cells"));
+    Remark(fmt::format("exported {} and {}", Counted(cells, "cell", "cells"),
+                       Counted(jobs, "job", "jobs")));
   }
   return Answer::kYes;
 }
@@ -39,11 +53,13 @@ absl::StatusOr<Answer> RunExport(const Arguments& arguments) {
 }  // namespace
 
 Command ExportCommand() {
-  return {"export",
-          "Write all matrices and ledgers as JSON Lines",
-          {{{"FILE", "", "The file to write; - is standard output", "", Option::Count::kRequired}},
-           PlaceOptions()},
-          RunExport};
+  return {
+      "export",
+      "Write all matrices, ledgers, jobs and error counts as JSON Lines",
+      {{Option{"FILE", "", "The file to write; - is standard output", "", Option::Count::kRequired}
+            .Output()},
+       PlaceOptions()},
+      RunExport};
 }
 
 }  // namespace qclift

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <string>
-#include <vector>
 
 #include "client/commands/commands.h"
 #include "client/output/json.h"
@@ -15,54 +14,63 @@
 namespace qclift {
 namespace {
 
-absl::StatusOr<std::vector<v1::Cell>> ReadExport(const std::string& path) {
+absl::StatusOr<v1::ImportRequest> ReadExport(const std::string& path) {
   QCLIFT_ASSIGN_OR_RETURN(const std::string bytes, ReadLargeFile(path, LooksLikeExport));
-  absl::StatusOr<std::vector<v1::Cell>> cells = ParseExport(bytes);
-  QCLIFT_RETURN_IF_ERROR(Within(Printable(path), cells.status()));
-  return cells;
+  absl::StatusOr<v1::ImportRequest> records = ParseExport(bytes);
+  QCLIFT_RETURN_IF_ERROR(Within(Printable(path), records.status()));
+  return records;
 }
 
-// Moves cells from `next` on into one message. The last may leave some of its classes behind.
-v1::ImportRequest TakeRequest(std::vector<v1::Cell>& cells, size_t& next) {
+// Moves records into one message, from number `next` on: the cells, and then the history. The last
+// cell may leave some of its classes behind.
+v1::ImportRequest TakeRequest(v1::ImportRequest& all, int& next) {
   constexpr size_t kBytes = kMaxMessageBytes / 2;
   v1::ImportRequest request;
-  for (size_t size = 0; next < cells.size() && size < kBytes;) {
+  size_t size = 0;
+  while (next < all.cells_size() && size < kBytes) {
+    v1::Cell& cell = *all.mutable_cells(next);
     google::protobuf::RepeatedPtrField<v1::Matrix> classes;
-    classes.Swap(cells[next].mutable_classes());
-    v1::Cell& part = *request.add_cells() = cells[next];
+    classes.Swap(cell.mutable_classes());
+    v1::Cell& part = *request.add_cells() = cell;
     for (size += part.ByteSizeLong(); !classes.empty() && size < kBytes;) {
       size += classes.rbegin()->ByteSizeLong();
       part.mutable_classes()->AddAllocated(classes.ReleaseLast());
     }
-    classes.empty() ? cells[next++].Clear() : classes.Swap(cells[next].mutable_classes());
+    next += classes.empty() ? 1 : 0;
+    classes.Swap(cell.mutable_classes());
+  }
+  for (; next < all.cells_size() + all.history_size() && size < kBytes; ++next) {
+    size += (*request.add_history() = all.history(next - all.cells_size())).ByteSizeLong();
   }
   return request;
 }
 
 absl::StatusOr<Answer> RunImport(const Arguments& arguments) {
-  absl::StatusOr<std::vector<v1::Cell>> cells = ReadExport(arguments.Text("FILE"));
-  QCLIFT_RETURN_IF_ERROR(cells.status());
+  QCLIFT_ASSIGN_OR_RETURN(v1::ImportRequest all, ReadExport(arguments.Text("FILE")));
   QCLIFT_ASSIGN_OR_RETURN(const auto service, OpenService(arguments));
 
   int matrices = 0;
   int claims = 0;
-  for (size_t next = 0; next < cells->size();) {
-    const size_t first = next;
-    const v1::ImportRequest request = TakeRequest(*cells, next);
-    const absl::StatusOr<v1::ImportResponse> response = service->Import(request);
-    QCLIFT_RETURN_IF_ERROR(Within(first == 0
-                                      ? "nothing is imported"
-                                      : fmt::format("only the first {} cells are imported", first),
-                                  response.status()));
+  int jobs = 0;
+  for (int next = 0; next < all.cells_size() + all.history_size();) {
+    const int first = next;
+    const absl::StatusOr<v1::ImportResponse> response = service->Import(TakeRequest(all, next));
+    QCLIFT_RETURN_IF_ERROR(
+        Within(first == 0 ? "nothing is imported"
+                          : fmt::format("only the first {} records are imported", first),
+               response.status()));
     matrices += response->matrices();
     claims += response->claims();
+    jobs += response->jobs();
   }
   if (arguments.Has("--json")) {
-    PrintJson({{"cells", cells->size()}, {"matrices", matrices}, {"claims", claims}});
+    PrintJson(
+        {{"cells", all.cells_size()}, {"matrices", matrices}, {"claims", claims}, {"jobs", jobs}});
     return Answer::kYes;
   }
-  Print("New from {}: {}, checked here, and {}.\n", Counted(std::ssize(*cells), "cell", "cells"),
+  Print("New from {}: {}, checked here, and {}.\n", Counted(all.cells_size(), "cell", "cells"),
         Counted(matrices, "matrix", "matrices"), Counted(claims, "claim", "claims"));
+  if (jobs > 0) Print("Also {}, which `qclift jobs` lists.\n", Counted(jobs, "job", "jobs"));
   if (claims > 0) {
     Print("A claimed N stays open until `qclift audit` or `qclift search` replays it.\n");
   }
@@ -73,7 +81,7 @@ absl::StatusOr<Answer> RunImport(const Arguments& arguments) {
 
 Command ImportCommand() {
   return {"import",
-          "Add an export's matrices, and its refutations as claims",
+          "Add an export's matrices and jobs, and its refutations as claims",
           {{{"FILE", "", "An export; - is standard input", "", Option::Count::kRequired}},
            PlaceOptions()},
           RunImport};

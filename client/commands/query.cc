@@ -3,6 +3,7 @@
 #include "client/output/terminal.h"
 #include "client/session/service.h"
 
+#include "client/cli/code_files.h"
 #include "client/cli/constraint_options.h"
 #include "client/cli/family_options.h"
 #include "client/cli/filters.h"
@@ -67,12 +68,11 @@ absl::StatusOr<Answer> RunQueryCommand(const Arguments& arguments) {
   // After "text", in the order of TableFormat.
   QCLIFT_ASSIGN_OR_RETURN(const int format,
                           arguments.Choice("--format", {"text", "csv", "markdown", "latex"}));
-  if (arguments.Has("--format") && arguments.Has("--json")) {
-    return BadInput("give --format or --json, not both");
-  }
+  request.set_merge_lifts(true);
   if (arguments.Has("--base")) {
     QCLIFT_ASSIGN_OR_RETURN(const BaseFile file, ReadBase(arguments));
     *request.mutable_base() = ToWire(file.base);
+    request.set_base_file(NameOfFile(arguments.Text("--base")));
   }
 
   QCLIFT_ASSIGN_OR_RETURN(const Target target, ReadTarget(arguments));
@@ -105,7 +105,7 @@ Command QueryCommand() {
            FurtherConstraintOptions(),
            FilterOptions(),
            {{"--sort", "KEY", fmt::format("{}; --sort=-KEY goes downwards", kSortKeys)},
-            {"--format", "NAME", "text, csv, markdown or latex", "text"}},
+            Option{"--format", "NAME", "text, csv, markdown or latex", "text"}.NotWith({"--json"})},
            PlaceOptions()},
           RunQueryCommand};
 }

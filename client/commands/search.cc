@@ -11,6 +11,7 @@
 #include "client/cli/interrupt.h"
 #include "client/cli/job_spec.h"
 #include "client/cli/network.h"
+#include "client/cli/rescue.h"
 #include "client/commands/commands.h"
 #include "client/improvement/start_report.h"
 #include "client/output/results.h"
@@ -102,7 +103,8 @@ absl::StatusOr<v1::Label> ReadLabel(const Arguments& arguments, const Sweep& swe
 absl::Status WriteResult(const v1::Result& result, const std::optional<Closure>& closure,
                          const CodeOutput& output) {
   Code code = CodeOf(result);
-  if (result.problem().coupling() == v1::COUPLING_NONE) return output.Write(code);
+  if (result.problem().coupling() == v1::COUPLING_NONE)
+    return RescueUnless(output.Write(code), code);
   const int safe = code.lift;
   if (closure) {
     QCLIFT_ASSIGN_OR_RETURN(code, closure->Of(code));
@@ -118,7 +120,7 @@ absl::Status WriteResult(const v1::Result& result, const std::optional<Closure>&
                     "verify` tells",
                     safe));
   }
-  return output.Write(code);
+  return RescueUnless(output.Write(code), code);
 }
 
 absl::StatusOr<Answer> RunSearch(const Arguments& arguments, const MpiWorkers* mpi) {
@@ -131,7 +133,7 @@ absl::StatusOr<Answer> RunSearch(const Arguments& arguments, const MpiWorkers* m
   QCLIFT_ASSIGN_OR_RETURN(const Sweep sweep, ReadProblems(arguments));
   QCLIFT_ASSIGN_OR_RETURN(const v1::Label label, ReadLabel(arguments, sweep));
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<Closure> closure, Closure::Read(arguments));
-  if (closure && (sweep.problems[0].coupling == Coupling::kNone || !arguments.Has("--output"))) {
+  if (closure && sweep.problems[0].coupling == Coupling::kNone) {
     return BadInput("--terminated and --tail-biting say how -o writes a coupled code or taps");
   }
   std::vector<v1::JobSpec> specs;
@@ -165,20 +167,23 @@ absl::StatusOr<Answer> RunSearch(const Arguments& arguments, const MpiWorkers* m
 }  // namespace
 
 Command SearchCommand(const MpiWorkers* mpi) {
-  return {"search",
-          "Find the least lifting degree N of a problem, and prove it least",
-          {ProblemOptions(),
-           JobOptions(),
-           {{"--largest-a", "B", "At one N, find the largest a whose range (a,B) can be avoided"},
-            ThreadsOption(),
-            {"--detach", "", "With --server: submit the job and return"},
-            {"-o,--output", "FILE", "Write the matrix to this file"},
-            {"--puncture", "LIST", "The columns of the base that are not sent, counted from 1"},
-            FormatOption()},
-           Closure::Options(),
-           mpi != nullptr ? TrustOptions() : std::vector<Option>(),
-           PlaceOptions()},
-          [mpi](const Arguments& arguments) { return RunSearch(arguments, mpi); }};
+  return {
+      "search",
+      "Find the least lifting degree N of a problem, and prove it least",
+      {ProblemOptions(),
+       JobOptions(),
+       {{"--largest-a", "B", "At one N, find the largest a whose range (a,B) can be avoided"},
+        ThreadsOption().OnlyIf({[](const Arguments& given) { return !ReadServer(given); },
+                                "has no effect with a coordinator, whose workers run the job"}),
+        Option{"--detach", "", "With --server: submit the job and return"}.OnlyIf(NeedsServer()),
+        Option{"-o,--output", "FILE", "Write the matrix to this file"}.Updating("--start").NotWith(
+            {"--detach"}),
+        {"--puncture", "LIST", "The columns of the base that are not sent, counted from 1"},
+        FormatOption().With({"--output"})},
+       EachWith({"--output"}, Closure::Options()),
+       mpi != nullptr ? TrustOptions() : std::vector<Option>(),
+       PlaceOptions()},
+      [mpi](const Arguments& arguments) { return RunSearch(arguments, mpi); }};
 }
 
 }  // namespace qclift

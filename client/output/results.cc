@@ -35,6 +35,7 @@ void PrintResult(const v1::Result& result, bool all) {
     Print("Dimension {}, rate {:.4g}.\n\n", *dimension,
           1.0 * *dimension / std::max(1, CodeOf(result).sent()));
   }
+  if (!result.other_labels().empty()) Print("{}\n\n", DescribeOtherLabels(result));
   if (result.components() > 1) {
     Print("Its graph falls apart into {} {}.\n\n", result.components(),
           problem.base.is_full() ? "copies of a smaller code" : "parts");

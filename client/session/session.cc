@@ -4,7 +4,6 @@
 
 #include "client/cli/host_options.h"
 #include "client/cli/network.h"
-#include "client/output/terminal.h"
 #include "client/session/follow.h"
 #include "server/host/shared_store.h"
 #include "server/store/lookup.h"
@@ -19,7 +18,9 @@ absl::StatusOr<std::optional<v1::JobUpdate>> StoredAnswer(const Store& store,
   v1::JobUpdate update;
   update.mutable_job()->set_state(v1::JOB_STATE_DONE);
   *update.mutable_job()->mutable_spec() = spec;
-  QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), LookUpResult(store, spec));
+  v1::JobRecord record;
+  *record.mutable_job() = update.job();
+  QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), LookUpResult(store, record));
   const v1::Result& result = update.result();
   for (const v1::LiftResult& lift : result.lifts()) {
     if (lift.verdict() == v1::VERDICT_OPEN) return std::nullopt;
@@ -43,13 +44,9 @@ absl::Status Session::Open(const Arguments& arguments, const MpiWorkers* mpi) {
           "`qclift-mpi search` runs on --store. To work for a coordinator, run `qclift-mpi "
           "worker`");
     }
-    if (arguments.Has("--threads")) {
-      Remark("--threads is ignored: the coordinator's workers run the job");
-    }
     QCLIFT_ASSIGN_OR_RETURN(service_, OpenService(arguments));
     return absl::OkStatus();
   }
-  if (detach_) return BadInput("--detach needs --server: a local search ends with this process");
   QCLIFT_ASSIGN_OR_RETURN(store_, ReadStore(arguments));
   options.store = store_;
   if (mpi != nullptr) {

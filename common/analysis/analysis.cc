@@ -13,6 +13,7 @@
 #include "common/base/stop_timer.h"
 #include "common/check/lets_walk.h"
 #include "common/check/shortest_cycle.h"
+#include "common/code/components.h"
 #include "common/evolution/threshold.h"
 
 namespace qclift {
@@ -33,7 +34,7 @@ void NoteStop(const std::string& what, Analysis& analysis) {
 }
 
 void AddBasics(const TannerGraph& graph, const StopFlag& stop, Analysis& analysis) {
-  analysis.components = graph.Components();
+  analysis.components = ComponentsOf(analysis.code);
   for (int v = 0; v < graph.variables(); ++v) ++analysis.variables_of_degree[graph.Degree(v)];
   for (int c = 0; c < graph.checks(); ++c) {
     ++analysis.checks_of_degree[static_cast<int>(graph.VariablesOf(c).size())];

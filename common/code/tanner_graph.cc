@@ -40,35 +40,4 @@ int TannerGraph::MaxDegree() const {
   return most;
 }
 
-// A component of the base lifts to as many as the greatest common divisor of N and of what its
-// cycles add to a node's place in its block.
-int TannerGraph::Components() const {
-  constexpr int kUnreached = -1;
-  // The place in each block column, and then in each block row, at which the walk first came.
-  const int columns = variables() / lift_;
-  std::vector<int> places(columns + (checks() / lift_), kUnreached);
-  int components = 0;
-  for (int start = 0; start < columns; ++start) {
-    if (places[start] != kUnreached) continue;
-    int copies = lift_;
-    places[start] = 0;
-    for (std::vector<int> pending = {start}; !pending.empty();) {
-      const int block = pending.back();
-      pending.pop_back();
-      const bool is_column = block < columns;
-      for (const int node : is_column ? ChecksOf((block * lift_) + places[block])
-                                      : VariablesOf(((block - columns) * lift_) + places[block])) {
-        const int next = (node / lift_) + (is_column ? columns : 0);
-        if (places[next] == kUnreached) {
-          places[next] = node % lift_;
-          pending.push_back(next);
-        }
-        copies = std::gcd(copies, (node % lift_) - places[next]);
-      }
-    }
-    components += copies;
-  }
-  return components;
-}
-
 }  // namespace qclift

@@ -24,9 +24,6 @@ class TannerGraph {
   int Degree(int variable) const { return static_cast<int>(ChecksOf(variable).size()); }
   int MaxDegree() const;
 
-  // The connected components that hold a variable.
-  int Components() const;
-
  private:
   struct Lists {
     std::vector<int> starts;

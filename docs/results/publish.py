@@ -111,12 +111,16 @@ def joined(stretches: list[Any]) -> list[Any]:
     return ledger
 
 
+def cells_in(export: str) -> list[Any]:
+    return [line for line in map(json.loads, export.splitlines()) if "problem" in line]
+
+
 def shortened(export: str) -> str:
     """Of each problem, only the closed ledgers and the best matrix."""
-    header, *all_cells, _ = map(json.loads, export.splitlines())
+    header = json.loads(export.splitlines()[0])
     kept: list[Any] = []
     solved = []
-    for cell in all_cells:  # Each problem's come in order of N.
+    for cell in cells_in(export):  # Each problem's come in order of N.
         record = cell["record"]
         if cell["problem"] in solved or not (record.get("closed") or "matrix" in record):
             continue
@@ -130,10 +134,10 @@ def shortened(export: str) -> str:
 def renew(store: str) -> None:
     """The cells that the store has. The others stay as they are."""
     export = HERE / "export.jsonl"
-    kept = [json.loads(line) for line in export.read_text().splitlines()][1:-1]
+    kept = cells_in(export.read_text())
     qclift("export", export, "--store", store)
     header, *new, end = export.read_text().splitlines()
-    renewed = [json.loads(line)["problem"] for line in new]
+    renewed = [cell["problem"] for cell in cells_in(export.read_text())]
     old = [json.dumps(cell) for cell in kept if cell["problem"] not in renewed]
     export.write_text(shortened("\n".join([header, *old, *new, end])))
     figures = json.loads((HERE / "bounds.json").read_text())

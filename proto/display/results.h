@@ -16,6 +16,10 @@ Problem ProblemToShow(const v1::Problem& problem);
 
 // The code's own name, or else its file's, or "".
 std::string NameOf(const v1::Label& label);
+// Such as "wimax", "column 1 punctured" or "ar4ja, columns 1,2 punctured".
+std::string DescribeLabel(const v1::Label& label);
+// What other jobs called the problem, and at which design rates. Empty if none did.
+std::string DescribeOtherLabels(const v1::Result& result);
 // Such as "3x5" or "wimax (12x24)".
 std::string BaseTitle(const Problem& problem, const v1::Label& label);
 // That, and the constraints.

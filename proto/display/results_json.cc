@@ -27,6 +27,7 @@ Json JsonOf(const v1::LiftResult& lift, const std::string& size) {
                {"verdict", WordOf(v1::Verdict_Name(lift.verdict()), "VERDICT_")},
                {"evidence", NullUnless(lift.evidence() != v1::EVIDENCE_NONE,
                                        WordOf(v1::Evidence_Name(lift.evidence()), "EVIDENCE_"))}};
+  if (lift.through() != 0) json["through"] = lift.through();
   if (!lift.reason().empty()) json["reason"] = lift.reason();
   if (lift.has_implied_by()) json["implied_by"] = JsonOf(lift.implied_by());
   if (lift.implied_at() != 0) json["implied_at"] = lift.implied_at();
@@ -60,6 +61,18 @@ Json JsonOf(const v1::Optimum& optimum) {
           {"matrix", JsonOf(FromWire(optimum.matrix()))}};
 }
 
+// As in the JSON of a code, which a result also is.
+Json JsonOf(const v1::Label& label, const v1::Problem& problem) {
+  Json json = Json::object();
+  if (!label.name().empty()) json["name"] = label.name();
+  if (!label.file().empty()) json["base_file"] = label.file();
+  const std::vector<bool> punctured = PuncturedIn(problem, label);
+  for (size_t column = 0; column < punctured.size(); ++column) {
+    if (punctured[column]) json["punctured"].push_back(column);
+  }
+  return json;
+}
+
 Json JsonOf(const v1::Result& result) {
   const bool found = result.has_matrix();
   Json json = {{"problem", JsonOf(result.problem())},
@@ -74,12 +87,9 @@ Json JsonOf(const v1::Result& result) {
   }
   if (result.class_count() > 0) json["classes"] = result.class_count();
   for (const v1::Optimum& optimum : result.optima()) json["weighted"].push_back(JsonOf(optimum));
-  // As in the JSON of a code, which this also is.
-  if (!result.label().name().empty()) json["name"] = result.label().name();
-  if (!result.label().file().empty()) json["base_file"] = result.label().file();
-  const std::vector<bool> punctured = PuncturedIn(result);
-  for (size_t column = 0; column < punctured.size(); ++column) {
-    if (punctured[column]) json["punctured"].push_back(column);
+  json.update(JsonOf(result.label(), result.problem()));
+  for (const v1::Label& label : result.other_labels()) {
+    json["other_labels"].push_back(JsonOf(label, result.problem()));
   }
   return json;
 }
@@ -92,7 +102,7 @@ std::string Dumped(const Json& json) {
 
 bool DiffersOnlyInLift(const v1::LiftResult& a, const v1::LiftResult& b) {
   const auto is_plain = [](const v1::LiftResult& lift) {
-    return lift.nodes() == 0 && !lift.has_implied_by() && !lift.claimed();
+    return lift.nodes() == 0 && lift.through() == 0 && !lift.has_implied_by() && !lift.claimed();
   };
   return is_plain(a) && is_plain(b) && a.verdict() == b.verdict() && a.evidence() == b.evidence() &&
          a.reason() == b.reason();

@@ -15,10 +15,12 @@ namespace qclift {
 namespace {
 
 // Neighbouring N with the same explanation share a line.
-std::string Explanation(const v1::LiftResult& lift) {
+std::string Explanation(const v1::LiftResult& lift, const v1::Matrix& shown) {
   const std::string cause = lift.reason().empty() ? "" : lift.reason() + "; ";
   switch (lift.evidence()) {
-    case v1::EVIDENCE_MATRIX: return "the matrix above, passed by the checker";
+    case v1::EVIDENCE_MATRIX:
+      return lift.lift() < shown.lift() ? "a later job's matrix, passed by the checker"
+                                        : "the matrix above, passed by the checker";
     case v1::EVIDENCE_THEOREM: return "theorem: " + lift.reason();
     case v1::EVIDENCE_EXHAUSTIVE: return cause + "exhaustive search";
     case v1::EVIDENCE_IMPLIED:
@@ -37,9 +39,30 @@ std::string NameOf(const v1::Label& label) {
   return Printable((label.name().empty() ? label.file() : label.name()).substr(0, kLongestName));
 }
 
+std::string DescribeLabel(const v1::Label& label) {
+  std::vector<int> columns;
+  for (int column = 0; column < label.punctured_size(); ++column) {
+    if (label.punctured(column)) columns.push_back(column + 1);
+  }
+  if (columns.empty()) return NameOf(label);
+  return fmt::format("{}{}column{} {} punctured", NameOf(label), NameOf(label).empty() ? "" : ", ",
+                     columns.size() > 1 ? "s" : "", fmt::join(columns, ","));
+}
+
+std::string DescribeOtherLabels(const v1::Result& result) {
+  std::vector<std::string> others;
+  for (const v1::Label& label : result.other_labels()) {
+    others.push_back(fmt::format("{} (design rate {:.4g})", DescribeLabel(label),
+                                 DesignRateOf(result.problem().base(), label)));
+  }
+  return others.empty() ? "" : fmt::format("Other jobs had it as: {}.", fmt::join(others, "; "));
+}
+
 std::string BaseTitle(const Problem& problem, const v1::Label& label) {
   std::string plain = FamilyOf(problem).DescribeBase(problem);
-  if (NameOf(label).empty() || problem.base.is_full()) return plain;
+  if (NameOf(label).empty() || problem.base.is_full()) {
+    return label.punctured().empty() ? plain : fmt::format("{} ({})", plain, DescribeLabel(label));
+  }
   return ReplaceAll(
       plain, problem.base.Describe(),
       fmt::format("{} ({}x{})", NameOf(label), problem.base.rows, problem.base.columns));
@@ -68,21 +91,22 @@ TableRows ExplainLifts(const v1::Result& result) {
     double replayed = 0;
     auto next = first;
     for (; next != result.lifts().end() && next->verdict() == first->verdict() &&
-           Explanation(*next) == Explanation(*first);
+           Explanation(*next, result.matrix()) == Explanation(*first, result.matrix());
          ++next) {
       nodes += static_cast<double>(next->nodes());
       seconds += next->seconds();
       replayed += next->replayed_share() * static_cast<double>(next->nodes());
     }
-    std::string why = Explanation(*first);
+    std::string why = Explanation(*first, result.matrix());
     if (nodes > 0 && first->verdict() != v1::VERDICT_POSSIBLE) {
       why += fmt::format(
           " ({} {}, {} of core time{})", Abbreviated(nodes), nodes == 1 ? "node" : "nodes",
           Duration(seconds),
           replayed > 0 ? fmt::format(", {:.3g}% replayed", 100 * replayed / nodes) : "");
     }
-    rows.push_back({family.DescribeSizes(first->lift(), (next - 1)->lift()),
-                    WordOf(v1::Verdict_Name(first->verdict()), "VERDICT_"), why});
+    rows.push_back(
+        {family.DescribeSizes(first->lift(), std::max((next - 1)->lift(), (next - 1)->through())),
+         WordOf(v1::Verdict_Name(first->verdict()), "VERDICT_"), why});
     first = next;
   }
   return rows;

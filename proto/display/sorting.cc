@@ -6,18 +6,20 @@
 #include <utility>
 
 #include "common/base/text.h"
+#include "proto/display/results.h"
+#include "proto/wire/convert.h"
 
 namespace qclift {
 namespace {
 
-using SortValue = std::pair<std::pair<double, int>, std::string_view>;
+using SortValue = std::pair<std::pair<double, int>, std::string>;
 
 std::optional<SortValue> SortValueOf(const v1::Result& result, std::string_view key) {
   const v1::Base& base = result.problem().base();
   const v1::Matrix& matrix = result.matrix();
   const auto number = [](double value) { return SortValue{{value, 0}, ""}; };
   if (key == "base") return SortValue{{base.rows(), base.columns()}, ""};
-  if (key == "name") return SortValue{{}, result.label().name()};
+  if (key == "name") return SortValue{{}, NameOf(result.label())};
   if (key == "girth") return number(result.problem().girth());
   if (key == "bound") return number(result.lower_bound());
   if (key == "lift") return number(matrix.lift());
@@ -26,7 +28,7 @@ std::optional<SortValue> SortValueOf(const v1::Result& result, std::string_view 
     const int extra = result.problem().coupling() == v1::COUPLING_NONE ? 0 : 1;
     return number((matrix.lift() + extra) * matrix.columns());
   }
-  if (key == "rate") return number(-base.rows() / std::max(1.0, 1.0 * base.columns()));
+  if (key == "rate") return number(DesignRateOf(base, result.label()));
   return std::nullopt;
 }
 
@@ -37,7 +39,7 @@ absl::Status SortResults(const std::string& order, v1::QueryResponse& response) 
   const std::string key = order.substr(down ? 1 : 0);
   if (!SortValueOf({}, key)) return BadInput("--sort takes {}, not {}", kSortKeys, Quoted(order));
   const auto lacks = [&](const v1::Result& result) {
-    return key == "name" ? result.label().name().empty()
+    return key == "name" ? NameOf(result.label()).empty()
                          : (key == "lift" || key == "length") && !result.has_matrix();
   };
   auto& results = *response.mutable_results();

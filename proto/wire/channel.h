@@ -21,6 +21,10 @@ struct Address {
 
   std::string Describe() const { return fmt::format("{}:{}", host, port); }
   bool IsLoopback() const;
+  // Without its brackets.
+  std::string BareHost() const {
+    return host.starts_with('[') ? host.substr(1, host.size() - 2) : host;
+  }
 };
 
 // "HOST:PORT".

@@ -127,11 +127,10 @@ absl::StatusOr<Problem> ProblemIn(const v1::QueryRequest& request) {
   return FromWire(problem);
 }
 
-std::vector<bool> PuncturedIn(const v1::Result& result) {
+std::vector<bool> PuncturedIn(const v1::Problem& problem, const v1::Label& label) {
   std::vector<bool> punctured;
-  for (const bool column : result.label().punctured()) {
-    punctured.insert(punctured.end(), std::clamp(result.problem().prelift(), 1, kMaxPrelift),
-                     column);
+  for (const bool column : label.punctured()) {
+    punctured.insert(punctured.end(), std::clamp(problem.prelift(), 1, kMaxPrelift), column);
   }
   return punctured;
 }
@@ -140,9 +139,15 @@ Code CodeOf(const v1::Result& result) {
   Code code = CodeOf(
       AsDelivered(FromWire(result.problem()).value_or(Problem{}), FromWire(result.matrix())));
   code.name = result.label().name();
-  code.punctured = PuncturedIn(result);
+  code.punctured = PuncturedIn(result.problem(), result.label());
   if (std::ssize(code.punctured) != code.block_columns) code.punctured.clear();
   return code;
+}
+
+double DesignRateOf(const v1::Base& base, const v1::Label& label) {
+  const auto sent =
+      static_cast<double>(base.columns() - std::ranges::count(label.punctured(), true));
+  return (base.columns() - base.rows()) / std::max(1.0, sent);
 }
 
 absl::StatusOr<Identity> IdentityOf(const v1::Problem& problem) {

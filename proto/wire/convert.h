@@ -36,8 +36,10 @@ absl::StatusOr<Problem> ProblemIn(const v1::QueryRequest& request);
 // The result's matrix, with its label. A coupled code comes tail-biting, at a length that keeps all
 // that was asked.
 Code CodeOf(const v1::Result& result);
+// Columns less rows, over the columns that are sent.
+double DesignRateOf(const v1::Base& base, const v1::Label& label);
 // For each column of its matrix, or empty. The label counts those of the base.
-std::vector<bool> PuncturedIn(const v1::Result& result);
+std::vector<bool> PuncturedIn(const v1::Problem& problem, const v1::Label& label);
 
 // Fails if the problem is not valid.
 absl::StatusOr<Identity> IdentityOf(const v1::Problem& problem);

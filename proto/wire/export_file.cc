@@ -18,29 +18,30 @@ std::string ExportHeader() {
                      kExportVersion);
 }
 
-std::string ExportLine(const v1::Cell& cell) {
+std::string ExportLine(const google::protobuf::Message& record) {
   json_form::JsonPrintOptions options;
   options.preserve_proto_field_names = true;
   std::string line;
-  (void)json_form::MessageToJsonString(cell, &line, options);  // Only unknown types fail.
+  (void)json_form::MessageToJsonString(record, &line, options);  // Only unknown types fail.
   return line + "\n";
 }
 
-std::string ExportTrailer(int64_t cells) {
-  return fmt::format(R"({{"cells":{}}})"
+std::string ExportTrailer(int64_t cells, int64_t history) {
+  return fmt::format(R"({{"cells":{},"history":{}}})"
                      "\n",
-                     cells);
+                     cells, history);
 }
 
 bool LooksLikeExport(std::string_view head) {
   return head.find("qclift-export") != std::string_view::npos;
 }
 
-absl::StatusOr<std::vector<v1::Cell>> ParseExport(std::string_view bytes) {
+absl::StatusOr<v1::ImportRequest> ParseExport(std::string_view bytes) {
   QCLIFT_ASSIGN_OR_RETURN(const std::string text, PlainText(bytes));
-  std::vector<v1::Cell> cells;
+  v1::ImportRequest records;
   bool open = false;
-  size_t first = 0;  // The first cell of the export that is open.
+  int cells = 0;  // Of the export that is open.
+  int history = 0;
   int line = 0;
   int last = 0;
   for (const std::string_view content : Split(text, "\n")) {
@@ -59,25 +60,33 @@ absl::StatusOr<std::vector<v1::Cell>> ParseExport(std::string_view bytes) {
         return BadLine(line, "the format version is not 1 to {}; use a newer qclift",
                        kExportVersion);
       }
-      first = cells.size();
+      cells = history = 0;
     } else if (!object.is_object()) {
       return BadLine(line, "the JSON is broken or cut short");
     } else if (object.contains("cells")) {
-      if (object["cells"] != cells.size() - first) {
-        return BadLine(line, "the export has {} cells, which is not the number here",
-                       cells.size() - first);
+      if (object["cells"] != cells ||
+          (object.contains("history") ? object["history"] != history : history > 0)) {
+        return BadLine(
+            line, "the export has {} cells and {} other records, which are not the numbers here",
+            cells, history);
       }
       open = false;
-    } else if (const auto parsed =
-                   json_form::JsonStringToMessage(std::string(content), &cells.emplace_back());
-               !parsed.ok()) {
-      return BadLine(line, "this is not a cell, or this release is older than its writer: {}",
-                     Quoted(std::string(parsed.message())));
+    } else {
+      const bool is_history = object.contains("job_record") || object.contains("errors");
+      ++(is_history ? history : cells);
+      const auto parsed =
+          is_history ? json_form::JsonStringToMessage(std::string(content), records.add_history())
+                     : json_form::JsonStringToMessage(std::string(content), records.add_cells());
+      if (!parsed.ok()) {
+        return BadLine(line,
+                       "this is not a cell or a job, or this release is older than its writer: {}",
+                       Quoted(std::string(parsed.message())));
+      }
     }
   }
   if (last == 0) return BadInput("it is empty");
   if (open) return BadLine(last, "the export ends without its last line; is it cut short?");
-  return cells;
+  return records;
 }
 
 }  // namespace qclift

@@ -1,11 +1,11 @@
-// Cells as JSON Lines: a header with the format's version, one Cell of archive.proto on each line
-// in Protobuf's JSON form, and a last line with their number, so that a file cut short is noticed.
+// A store's records as JSON Lines: a header with the format's version, one Cell or HistoryEntry of
+// archive.proto on each line in Protobuf's JSON form, and a last line with their numbers, so that a
+// file cut short is noticed.
 #pragma once
 
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "common/base/status.h"
 #include "qclift/v1/archive.pb.h"
@@ -16,13 +16,13 @@ inline constexpr int kExportVersion = 3;
 
 // Each ends with a newline.
 std::string ExportHeader();
-std::string ExportLine(const v1::Cell& cell);
-std::string ExportTrailer(int64_t cells);
+std::string ExportLine(const google::protobuf::Message& record);
+std::string ExportTrailer(int64_t cells, int64_t history);
 
 // Whether a file that starts so is meant as one.
 bool LooksLikeExport(std::string_view head);
 
 // Several exports, one after another, are one too. Errors name the line.
-absl::StatusOr<std::vector<v1::Cell>> ParseExport(std::string_view bytes);
+absl::StatusOr<v1::ImportRequest> ParseExport(std::string_view bytes);
 
 }  // namespace qclift

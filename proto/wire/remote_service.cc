@@ -53,8 +53,8 @@ class RemoteService final : public Service {
     return Call(stub_, &Stub::Leave, RefTo(job), kSeconds);
   }
 
-  absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) override {
-    return Call(stub_, &Stub::Cancel, RefTo(job), kSeconds);
+  absl::StatusOr<v1::JobUpdates> Cancel(const v1::JobRefs& jobs) override {
+    return Call(stub_, &Stub::CancelJobs, jobs, kSeconds);
   }
 
   absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) override {
@@ -67,17 +67,12 @@ class RemoteService final : public Service {
 
   absl::Status Export(const v1::ExportRequest& request,
                       const std::function<absl::Status(const v1::Cell&)>& take) override {
-    QCLIFT_RETURN_IF_ERROR(CheckRelease());
-    grpc::ClientContext context;
-    connection_.Prepare(context, 0);
-    const auto stream = archive_.Export(&context, request);
-    absl::Status status;
-    for (v1::Cell cell; stream->Read(&cell);) {
-      if (status.ok()) status = take(cell);
-      if (!status.ok()) context.TryCancel();
-    }
-    status.Update(connection_.Outcome(stream->Finish()));
-    return status;
+    return Stream(&v1::Archive::Stub::Export, request, take);
+  }
+
+  absl::Status ExportHistory(
+      const std::function<absl::Status(const v1::HistoryEntry&)>& take) override {
+    return Stream(&v1::Archive::Stub::ExportHistory, v1::ExportHistoryRequest(), take);
   }
 
   absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) override {
@@ -100,6 +95,22 @@ class RemoteService final : public Service {
     if (!is_same_release_) QCLIFT_RETURN_IF_ERROR(connection_.RequireSameRelease("client"));
     is_same_release_ = true;
     return absl::OkStatus();
+  }
+
+  template <class Method, class Request, class Message>
+  absl::Status Stream(Method method, const Request& request,
+                      const std::function<absl::Status(const Message&)>& take) {
+    QCLIFT_RETURN_IF_ERROR(CheckRelease());
+    grpc::ClientContext context;
+    connection_.Prepare(context, 0);
+    const auto stream = (archive_.*method)(&context, request);
+    absl::Status status;
+    for (Message message; stream->Read(&message);) {
+      if (status.ok()) status = take(message);
+      if (!status.ok()) context.TryCancel();
+    }
+    status.Update(connection_.Outcome(stream->Finish()));
+    return status;
   }
 
   template <class AnyStub, class Request, class Response>

@@ -26,11 +26,13 @@ class Service {
                                               double seconds) = 0;
   // Takes back this client's submission. The job goes on if anyone else has submitted it too.
   virtual absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) = 0;
-  virtual absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) = 0;
+  virtual absl::StatusOr<v1::JobUpdates> Cancel(const v1::JobRefs& jobs) = 0;
   virtual absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) = 0;
   virtual absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request) = 0;
   virtual absl::Status Export(const v1::ExportRequest& request,
                               const std::function<absl::Status(const v1::Cell&)>& take) = 0;
+  virtual absl::Status ExportHistory(
+      const std::function<absl::Status(const v1::HistoryEntry&)>& take) = 0;
   virtual absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) = 0;
   // Only a store that no other process writes to takes this.
   virtual absl::Status RecordAudit(const v1::Cell& cell, bool passed) = 0;

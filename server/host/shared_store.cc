@@ -49,8 +49,8 @@ class SharedStoreService final : public Service {
     return update;
   }
 
-  absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) override {
-    return Call([&] { return service_->Cancel(Current(job)); });
+  absl::StatusOr<v1::JobUpdates> Cancel(const v1::JobRefs& jobs) override {
+    return Call([&] { return service_->Cancel(jobs); });
   }
 
   absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) override {
@@ -63,6 +63,10 @@ class SharedStoreService final : public Service {
 
   absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) override {
     return ServiceOnStore(options_.store)->Export(request, take);
+  }
+
+  absl::Status ExportHistory(const HistoryTaker& take) override {
+    return ServiceOnStore(options_.store)->ExportHistory(take);
   }
 
   absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) override {

@@ -1,5 +1,6 @@
 #include "server/host/store_service.h"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -7,6 +8,7 @@
 
 #include "server/host/shared_store.h"
 #include "server/store/archive.h"
+#include "server/store/history.h"
 #include "server/store/lookup.h"
 
 namespace qclift {
@@ -29,21 +31,22 @@ class StoreService final : public Service {
       QCLIFT_ASSIGN_OR_RETURN(v1::JobUpdate update, LookUpJob(store, job));
       if (!update.has_result() && !attended) {
         update.mutable_job()->set_state(v1::JOB_STATE_INTERRUPTED);
-        QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), LookUpResult(store, update.job().spec()));
+        QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store.Job(job));
+        QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), LookUpResult(store, record));
       }
       if (update.has_result() || !watcher(update.job())) return update;
     }
   }
 
-  absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) override { return Cancel(job); }
+  absl::StatusOr<v1::JobUpdate> Leave(uint64_t /*job*/) override { return Submit({}).status(); }
 
-  absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job) override {
+  absl::StatusOr<v1::JobUpdates> Cancel(const v1::JobRefs& jobs) override {
     {
       QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenToRead(directory_));
-      QCLIFT_ASSIGN_OR_RETURN(v1::JobUpdate update, LookUpJob(store, job));
-      if (update.has_result()) return update;
+      QCLIFT_ASSIGN_OR_RETURN(v1::JobUpdates found, LookUpBriefly(store, jobs));
+      if (std::ranges::all_of(found.updates(), &v1::JobUpdate::has_result)) return found;
     }
-    return ServiceOfJobsOn({.store = directory_})->Cancel(job);
+    return ServiceOfJobsOn({.store = directory_})->Cancel(jobs);
   }
 
   absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) override {
@@ -59,15 +62,19 @@ class StoreService final : public Service {
   }
 
   absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request) override {
-    SayIfMissing();
+    if (if_missing_ && !Database::Exists(directory_)) if_missing_();
     QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenToRead(directory_));
     return RunQuery(store, request);
   }
 
   absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) override {
-    SayIfMissing();
-    QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenToRead(directory_));
+    QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenExisting(directory_));
     return ExportCells(store, request, take);
+  }
+
+  absl::Status ExportHistory(const HistoryTaker& take) override {
+    QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenExisting(directory_));
+    return qclift::ExportHistory(store, take);
   }
 
   absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) override {
@@ -81,10 +88,6 @@ class StoreService final : public Service {
   }
 
  private:
-  void SayIfMissing() const {
-    if (if_missing_ && !Database::Exists(directory_)) if_missing_();
-  }
-
   std::string directory_;
   std::function<void()> if_missing_;
   std::unique_ptr<Service> importer_;

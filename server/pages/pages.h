@@ -22,6 +22,8 @@ absl::StatusOr<Page> MakePage(Coordinator& coordinator, const std::string& path,
 // the form.
 std::string ResultsPage(const v1::QueryResponse& response, const Parameters& filters);
 // `which` is the key or the job that led there.
+// The parameters of a problem's page: its key, and those of the filters that choose its label.
+Parameters ProblemAddress(const std::string& key, const Parameters& filters);
 std::string ProblemPage(const Problem& problem, const v1::Result& result, const Parameters& which);
 std::string JobsPage(const v1::JobList& list);
 std::string CurvesPage(const v1::JobList& list);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <string>
-#include <utility>
+#include <tuple>
 #include <vector>
 
 #include "common/analysis/analysis.h"
@@ -63,13 +63,14 @@ Html PictureOf(const ExponentMatrix& matrix) {
 }
 
 // The census reaches as far as a visitor will wait for.
-absl::StatusOr<Html> ContentsOf(const Problem& problem, const ExponentMatrix& matrix) {
+absl::StatusOr<Html> ContentsOf(const Problem& problem, const ExponentMatrix& matrix,
+                                const Code& code) {
   constexpr int kLongestCode = 20'000;
   constexpr int kLargestSet = 12;
   if (matrix.lift * matrix.columns > kLongestCode) {
     return Html::Of("<p>The code is long; download it, and run <code>qclift analyze</code>.</p>");
   }
-  QCLIFT_ASSIGN_OR_RETURN(const Analysis analysis, Analyze(CodeOf(matrix), {}));
+  QCLIFT_ASSIGN_OR_RETURN(const Analysis analysis, Analyze(code, {}));
   const TannerGraph graph(matrix);
   const int b =
       std::max(std::ranges::max(problem.target.MostOddChecksBySize()), std::min(4, matrix.rows)) +
@@ -100,7 +101,7 @@ absl::StatusOr<Html> ContentsOf(const Problem& problem, const ExponentMatrix& ma
 }
 
 Html MatrixSection(const Problem& problem, const v1::Result& result, const Parameters& which) {
-  static Recent<std::pair<Problem, ExponentMatrix>, Html> recent;
+  static Recent<std::tuple<Problem, ExponentMatrix, std::vector<bool>>, Html> recent;
   const ExponentMatrix matrix = AsDelivered(problem, FromWire(result.matrix()));
   const std::string name = NameOf(result.label());
   Html links = DownloadLinks(
@@ -115,7 +116,9 @@ Html MatrixSection(const Problem& problem, const v1::Result& result, const Param
     return Html::Of("<h2>Matrix</h2><p class='links'>It is too large to show. Download as {}</p>",
                     links);
   }
-  const auto contents = recent.Get({problem, matrix}, [&] { return ContentsOf(problem, matrix); });
+  const Code code = CodeOf(result);
+  const auto contents = recent.Get({problem, matrix, code.punctured},
+                                   [&] { return ContentsOf(problem, matrix, code); });
   return Html::Of(
       "<h2>Matrix</h2><pre>{}</pre><p class='links'>Download as {}</p>{}<h2>Census</h2>{}",
       AlignedRows(matrix), links, PictureOf(matrix),
@@ -143,6 +146,14 @@ Html DownloadLinks(const std::string& stem, const Parameters& which) {
   return links;
 }
 
+Parameters ProblemAddress(const std::string& key, const Parameters& filters) {
+  Parameters address = {{"key", key}};
+  for (const auto& [name, value] : filters) {
+    if (name == "name" || name == "rate") address.emplace(name, value);
+  }
+  return address;
+}
+
 std::string ProblemPage(const Problem& problem, const v1::Result& result, const Parameters& which) {
   Html body =
       Html::Of("<p><span class='{}'>{}</span></p>",
@@ -151,6 +162,7 @@ std::string ProblemPage(const Problem& problem, const v1::Result& result, const 
     body +=
         Html::Of("<p>Classes of matrices at that N: {}.</p>", std::to_string(result.class_count()));
   }
+  if (!result.other_labels().empty()) body += Html::Of("<p>{}</p>", DescribeOtherLabels(result));
   if (result.has_matrix()) body += MatrixSection(problem, result, which);
   for (const v1::Optimum& optimum : result.optima()) {
     const bool shown = FromWire(optimum.matrix()) == FromWire(result.matrix());
@@ -174,7 +186,7 @@ std::string ProblemPage(const Problem& problem, const v1::Result& result, const 
   }
   body += Html::Of(
       "<pre>qclift search {0}\nqclift audit {0}</pre><p><a href='{1}'>This page as JSON</a></p>",
-      OptionsFor(problem), UrlOf("problem.json", {{"key", result.key()}}));
+      OptionsFor(problem), UrlOf("problem.json", which));
   return Document(TitleOf(problem, result.label()), body);
 }
 

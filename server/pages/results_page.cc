@@ -38,7 +38,7 @@ Html FilterForm(const Parameters& filters) {
       fields, filters.contains("proven") ? "checked" : "");
 }
 
-Html GridCell(const v1::Result& result) {
+Html GridCell(const v1::Result& result, const Parameters& filters) {
   const bool proven = result.status() == v1::STATUS_PROVEN_MINIMUM;
   std::string bounds = std::to_string(result.lower_bound());
   if (!proven) {
@@ -46,19 +46,19 @@ Html GridCell(const v1::Result& result) {
                                  : "\u2265 " + bounds;
   }
   return Html::Of("<a class='{}' href='{}'>{}</a>", proven ? "proven" : "open",
-                  UrlOf("problem", {{"key", result.key()}}), bounds);
+                  UrlOf("problem", ProblemAddress(result.key(), filters)), bounds);
 }
 
 class Grid {
  public:
-  void Add(const Problem& problem, const v1::Result& result) {
+  void Add(const Problem& problem, const v1::Result& result, const Parameters& filters) {
     const std::string asked = DescribeBesideGirth(problem);
     const Heading target{problem.target.MostOddChecksBySize().back(), problem.target.MostNodes(),
                          asked.empty() ? "girth alone" : asked};
     targets_.insert(target);
     const Heading base{problem.base.rows, problem.base.columns,
                        FamilyOf(problem).DescribeBase(problem)};
-    cells_[base][target] = GridCell(result);
+    cells_[base][target] = GridCell(result, filters);
     if (!titles_.contains(base) || !NameOf(result.label()).empty()) {
       titles_[base] = BaseTitle(problem, result.label());
     }
@@ -82,11 +82,11 @@ class Grid {
   std::map<Heading, std::string> titles_;
 };
 
-Html Grids(const v1::QueryResponse& response) {
+Html Grids(const v1::QueryResponse& response, const Parameters& filters) {
   std::map<int, Grid> grids;
   for (const v1::Result& result : response.results()) {
     const Problem problem = ProblemToShow(result.problem());
-    grids[problem.girth].Add(problem, result);
+    grids[problem.girth].Add(problem, result, filters);
   }
   Html html;
   for (auto& [girth, grid] : grids) {
@@ -123,10 +123,10 @@ Html SortedList(const v1::QueryResponse& response, const Parameters& filters) {
                                  ? problem.base.Describe()
                                  : fmt::format("{}x{}", problem.base.rows, problem.base.columns);
     rows.push_back(
-        {ReplaceAll(FamilyOf(problem).DescribeBase(problem), problem.base.Describe(), size), name,
-         std::to_string(problem.girth), DescribeBesideGirth(problem), GridCell(result),
-         length > 0 ? std::to_string(length) : "",
-         fmt::format("{:.3f}", 1 - (1.0 * problem.base.rows / problem.base.columns))});
+        {ReplaceAll(FamilyOf(problem).DescribeBase(problem), problem.base.Describe(), size),
+         DescribeLabel(result.label()), std::to_string(problem.girth), DescribeBesideGirth(problem),
+         GridCell(result, filters), length > 0 ? std::to_string(length) : "",
+         fmt::format("{:.3f}", DesignRateOf(result.problem().base(), result.label()))});
   }
   return HtmlTable(rows);
 }
@@ -152,7 +152,7 @@ std::string ResultsPage(const v1::QueryResponse& response, const Parameters& fil
   body +=
       Html::Of("<p><a href='{}'>{}</a></p>{}", ResultsUrl(filters, "sort", is_list ? "" : "length"),
                is_list ? "Show them as grids" : "Show them as a list that can be sorted",
-               is_list ? SortedList(response, filters) : Grids(response));
+               is_list ? SortedList(response, filters) : Grids(response, filters));
   if (!response.next_after().empty()) {
     body += Html::Of("<p><a href='{}'>More results</a>{}</p>",
                      ResultsUrl(filters, "after", response.next_after()),

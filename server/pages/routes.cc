@@ -69,7 +69,8 @@ absl::StatusOr<Page> ProblemRoute(const v1::QueryResponse& response, const std::
 
 absl::StatusOr<Page> KeyRoute(const Coordinator& coordinator, const std::string& path,
                               const Parameters& parameters) {
-  v1::QueryRequest request;
+  const Parameters which = ProblemAddress(ValueOf(parameters, "key"), parameters);
+  QCLIFT_ASSIGN_OR_RETURN(v1::QueryRequest request, ParseResultFilters(FiltersIn(which)));
   request.set_key(ValueOf(parameters, "key"));
   if (request.key().empty()) return BadInput("say which, with key= or job=");
   if (path != "/problem.json") {
@@ -77,7 +78,7 @@ absl::StatusOr<Page> KeyRoute(const Coordinator& coordinator, const std::string&
                                            : v1::QueryRequest::CLASSES_OMITTED);
   }
   QCLIFT_ASSIGN_OR_RETURN(const v1::QueryResponse response, coordinator.Query(request));
-  return ProblemRoute(response, path, {{"key", request.key()}});
+  return ProblemRoute(response, path, which);
 }
 
 // What that job asked for, which need not be the problem's least N.
@@ -136,6 +137,7 @@ absl::StatusOr<Page> ResultsRoute(const Coordinator& coordinator, const std::str
   }
   QCLIFT_ASSIGN_OR_RETURN(v1::QueryRequest request, ParseResultFilters(FiltersIn(filters)));
   if (path == "/" && request.limit() == 0) request.set_limit(kResultsOnAPage);
+  request.set_merge_lifts(true);
   if (path != "/results.json") {
     request.set_omit_lifts(true);
     request.set_classes(v1::QueryRequest::CLASSES_OMITTED);

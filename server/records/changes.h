@@ -51,8 +51,10 @@ struct ErrorsCounted {
   v1::ErrorCount count;
 };
 
+// The first job that gave the problem this label.
 struct LabelGiven {
   std::string problem;
+  uint64_t job = 0;
   v1::Label label;
 };
 

@@ -7,6 +7,7 @@
 #include "common/base/limits.h"
 #include "common/base/log.h"
 #include "common/check/checker.h"
+#include "common/code/components.h"
 #include "common/code/tanner_graph.h"
 #include "common/families/family.h"
 #include "proto/wire/convert.h"
@@ -27,6 +28,17 @@ Objective ObjectiveOf(const v1::Optimum& optimum) { return FromWire(optimum.obje
 double ReplayedShare(const v1::LiftRecord& record) {
   return static_cast<double>(record.replayed_nodes()) /
          static_cast<double>(std::max<uint64_t>(1, record.tally().nodes()));
+}
+
+// Whether the top left corner of a checked solution of `stronger` has in effect been checked for
+// `problem` too. A part of a graph has no cycle that the whole lacks, and some of a code's columns
+// hold no set or word that all of them do not.
+bool IsCheckedAlready(const Problem& problem, Problem stronger) {
+  if (problem.asks_girth_alone()) return stronger.girth >= problem.girth;
+  if (stronger.base.rows != problem.base.rows || stronger.girth < problem.girth) return false;
+  stronger.base = problem.base;
+  stronger.girth = problem.girth;
+  return stronger == problem;
 }
 
 template <class Value>
@@ -88,7 +100,8 @@ const Knowledge::ImpliedMatrix* Knowledge::ImpliedMatrixAt(int lift) const {
     const Problem& problem = identity_.problem;
     implied->passes = implied->matrix.lift == lift &&
                       FamilyOf(problem).CheckShape(problem, implied->matrix).ok() &&
-                      !FindViolation(problem, TannerGraph(Embedded(problem, implied->matrix)));
+                      (IsCheckedAlready(problem, implied->by) ||
+                       !FindViolation(problem, TannerGraph(Embedded(problem, implied->matrix))));
     if (!*implied->passes) {
       LogError("the matrix of {} at N = {} does not solve {}, and is left out",
                implied->by.Describe(), lift, problem.Describe());
@@ -215,16 +228,34 @@ v1::LiftResult Knowledge::Explain(int lift) const {
   return result;
 }
 
-v1::Result Knowledge::ResultIn(LiftRange range, bool with_lifts) const {
+int Knowledge::EndOfRun(int lift) const {
+  int end = kMaxLift;
+  const auto end_before = [&](const auto& map) {
+    const auto next = map.lower_bound(lift);
+    if (next != map.end()) end = std::min(end, std::max(lift, next->first - 1));
+  };
+  end_before(records_);
+  end_before(implied_matrices_);
+  end_before(implied_refutations_);
+  const Problem& problem = identity_.problem;
+  for (const int last : {theorem_.least_lift - 1, FamilyOf(problem).MostProvedSize(problem)}) {
+    if (last >= lift) end = std::min(end, last);
+  }
+  return end;
+}
+
+v1::Result Knowledge::ResultIn(LiftRange range, LiftDetail detail, const v1::Matrix* matrix) const {
   v1::Result result;
   *result.mutable_problem() = ToWire(identity_.problem);
   result.set_key(identity_.Key());
   result.set_lower_bound(FirstUnrefuted(1));
   int last = range.most;
-  if (const std::optional<ExponentMatrix> best = MatrixAt(BestIn(range).value_or(0))) {
+  const std::optional<ExponentMatrix> best =
+      matrix != nullptr ? FromWire(*matrix) : MatrixAt(BestIn(range).value_or(0));
+  if (best) {
     last = best->lift;
     *result.mutable_matrix() = ToWire(*best);
-    if (!is_monotone_) result.set_components(TannerGraph(*best).Components());
+    if (!is_monotone_) result.set_components(ComponentsOf(CodeOf(*best)));
     result.set_status(last == result.lower_bound() ? v1::STATUS_PROVEN_MINIMUM : v1::STATUS_FOUND);
   } else if (FirstUnrefuted(range.least) > range.most &&
              (range.least > 1 || range.most < kMaxLift)) {
@@ -234,8 +265,15 @@ v1::Result Knowledge::ResultIn(LiftRange range, bool with_lifts) const {
     // With no upper end, the list stops where knowledge does.
     last = std::max(FirstUnrefuted(range.least), records_.empty() ? 0 : records_.rbegin()->first);
   }
-  for (int lift = range.least; with_lifts && lift <= last; ++lift) {
-    *result.add_lifts() = Explain(lift);
+  constexpr int kLongestListedRun = 256;
+  for (int lift = range.least; detail != LiftDetail::kOmitted && lift <= last;) {
+    v1::LiftResult run = Explain(lift);
+    const int end = std::clamp(EndOfRun(lift), lift, last);
+    if (detail == LiftDetail::kMerged && end - lift >= kLongestListedRun) run.set_through(end);
+    for (; lift <= end; lift = std::max(lift, run.through()) + 1) {
+      run.set_lift(lift);
+      *result.add_lifts() = run;
+    }
   }
   return result;
 }

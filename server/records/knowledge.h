@@ -27,6 +27,9 @@ bool KeepIfBetter(const v1::Optimum& optimum, v1::LiftRecord& record);
 // Whether its ledger is closed, has no solution, and is more than a claim.
 bool ClosesAsImpossible(const v1::LiftRecord& record);
 
+// How a result lists each N. See QueryRequest.
+enum class LiftDetail : char { kEach, kMerged, kOmitted };
+
 class Knowledge {
  public:
   Knowledge(Identity identity, LiftRecords records);
@@ -55,14 +58,15 @@ class Knowledge {
   // Whether the exhaustive search has met every class of matrices at this N.
   bool IsEnumerated(int lift) const;
 
-  // All but the classes, which only the store holds.
-  v1::Result ResultIn(LiftRange range, bool with_lifts = true) const;
+  // All but the classes, which only the store holds. Unless `matrix` is null, it takes the place of
+  // the best one that is known.
+  v1::Result ResultIn(LiftRange range, LiftDetail detail, const v1::Matrix* matrix = nullptr) const;
 
  private:
   struct ImpliedMatrix {
     Problem by;
     ExponentMatrix matrix;
-    mutable std::optional<bool> passes;  // The checker, for this problem. It runs when first asked.
+    mutable std::optional<bool> passes;  // Worked out when it is first asked for.
   };
   struct ImpliedRefutation {
     Problem by;
@@ -76,6 +80,8 @@ class Knowledge {
   // Null unless there is one that passes.
   const ImpliedMatrix* ImpliedMatrixAt(int lift) const;
   v1::LiftResult Explain(int lift) const;
+  // The last N from `lift` on for which Explain has the same to say.
+  int EndOfRun(int lift) const;
 
   Identity identity_;
   bool is_monotone_;

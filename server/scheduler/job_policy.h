@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "qclift/v1/search.pb.h"
+#include "qclift/v1/store.pb.h"
 #include "server/scheduler/problem_state.h"
 
 namespace qclift {
@@ -23,6 +23,8 @@ class JobPolicy {
   // Once nothing is left to do: what stood in the way, or "" if the job has its answer.
   virtual std::optional<std::string> Ending() const = 0;
   virtual v1::Progress Progress(int running_units) const = 0;
+  // When the job ends: adds what it returns, if its progress does not hold that.
+  virtual void AddAnswer(v1::JobRecord& /*record*/) const {}
 };
 
 }  // namespace qclift

@@ -18,7 +18,6 @@ std::string RequestOf(const v1::Job& job) {
   v1::JobSpec spec = WithoutCode(job).spec();  // The job's key stands for the code.
   spec.clear_problem();
   spec.clear_priority();
-  spec.mutable_label()->clear_file();
   return spec.SerializeAsString();
 }
 
@@ -143,6 +142,7 @@ void Scheduler::Save(Job& job, double now) {
       job.record.state() == v1::JOB_STATE_RUNNING) {
     CodeOf(*record.mutable_job()) = *job.code;
   }
+  if (job.record.state() != v1::JOB_STATE_RUNNING) job.policy->AddAnswer(record);
   changes_.emplace_back(std::move(record));
   job.saved = now;
 }

@@ -251,4 +251,14 @@ v1::Progress SearchPolicy::Progress(int running_units) const {
   return progress;
 }
 
+void SearchPolicy::AddAnswer(v1::JobRecord& record) const {
+  const Knowledge& knowledge = state_.knowledge();
+  if (const auto* optimum = knowledge.OptimumAt(range_.least, FromWire(spec_.objective()))) {
+    *record.mutable_optimum() = *optimum;
+    *record.mutable_matrix() = optimum->matrix();
+  } else if (const auto matrix = knowledge.MatrixAt(knowledge.BestIn(range_).value_or(0))) {
+    *record.mutable_matrix() = ToWire(*matrix);
+  }
+}
+
 }  // namespace qclift

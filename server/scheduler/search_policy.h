@@ -29,6 +29,7 @@ class SearchPolicy final : public JobPolicy {
   bool Wants(const v1::Unit& unit) const override;
   std::optional<std::string> Ending() const override;
   v1::Progress Progress(int running_units) const override;
+  void AddAnswer(v1::JobRecord& record) const override;
 
  private:
   // The N at which the prover has work, or why it has none. "" means that none is needed.

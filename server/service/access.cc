@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 #include <openssl/crypto.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 
 #include "common/base/text.h"
+#include "server/service/peer_user.h"
 
 namespace qclift {
 namespace {
@@ -14,7 +16,20 @@ namespace {
 // In the order of Role.
 constexpr std::array<std::string_view, 3> kRoles = {"read", "submit", "work"};
 
+absl::Status AdmitOwnUser(const Address& peer, const Address& server) {
+  QCLIFT_ASSIGN_OR_RETURN(const uid_t user, UserAt(peer, server));
+  if (user == geteuid()) return absl::OkStatus();
+  return absl::PermissionDeniedError(
+      "another user started this coordinator. It has no tokens, and so admits only that user, who "
+      "can share it with --tokens");
+}
+
 }  // namespace
+
+bool IsSameSecret(std::string_view given, std::string_view secret) {
+  return secret.size() == given.size() &&
+         CRYPTO_memcmp(secret.data(), given.data(), given.size()) == 0;
+}
 
 absl::Status Access::AddTokens(std::string_view text) {
   constexpr size_t kShortest = 16;
@@ -52,14 +67,12 @@ absl::Status Access::MayListenOn(const Address& address) const {
       address.Describe());
 }
 
-absl::Status Access::Admit(std::string_view token, Role needed) const {
-  if (tokens.empty()) return absl::OkStatus();
+absl::Status Access::Admit(std::string_view token, Role needed, const Address& peer,
+                           const Address& server) const {
+  if (tokens.empty()) return insecure ? absl::OkStatus() : AdmitOwnUser(peer, server);
   bool known = false;
   for (const auto& [role, secret] : tokens) {
-    if (secret.size() != token.size() ||
-        CRYPTO_memcmp(secret.data(), token.data(), token.size()) != 0) {
-      continue;
-    }
+    if (!IsSameSecret(token, secret)) continue;
     if (role == needed || (role == Role::kSubmit && needed == Role::kRead)) return absl::OkStatus();
     known = true;
   }

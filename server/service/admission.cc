@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <set>
+#include <string>
 
 #include "common/analysis/census.h"
 #include "common/analysis/cycles.h"
@@ -11,6 +13,7 @@
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
 #include "proto/wire/release.h"
+#include "server/scheduler/search_policy.h"
 
 namespace qclift {
 
@@ -80,6 +83,61 @@ absl::Status AdmitParts(const Problem& problem, v1::Cell& cell, const StopFlag& 
   return absl::OkStatus();
 }
 
+absl::Status AdmitCount(const v1::ErrorCount& count) {
+  if (count.frame_errors() >= 0 && count.frame_errors() <= count.frames() &&
+      count.bit_errors() >= count.frame_errors()) {
+    return absl::OkStatus();
+  }
+  return BadInput("its errors do not fit its frames");
+}
+
+// `passed` has the problems and matrices that have been checked, since many jobs return the same.
+absl::Status AdmitAnswer(const Identity& identity, v1::JobRecord& record,
+                         std::set<std::string>& passed, const StopFlag& stop) {
+  const v1::JobSpec& spec = record.job().spec();
+  QCLIFT_RETURN_IF_ERROR(ValidateOptions(spec, identity.problem));
+  v1::Progress& progress = *record.mutable_job()->mutable_progress();
+  progress.Clear();
+  progress.set_best_lift(record.matrix().lift());
+  if (!record.has_matrix() || !spec.has_objective()) record.clear_optimum();
+  if (!record.has_matrix()) return absl::OkStatus();
+  v1::Matrix matrix = record.matrix();
+  if (matrix.lift() < RangeOf(spec).least || matrix.lift() > RangeOf(spec).most) {
+    return BadInput("its matrix is not of an N that it asked for");
+  }
+  if (passed.insert(identity.Key() + matrix.SerializeAsString()).second) {
+    QCLIFT_RETURN_IF_ERROR(Admit(identity.problem, matrix.lift(), false, stop, matrix));
+  }
+  if (!record.has_optimum()) return absl::OkStatus();
+  QCLIFT_ASSIGN_OR_RETURN(*record.mutable_optimum(),
+                          Weigh(FromWire(record.matrix()), FromWire(spec.objective())));
+  return absl::OkStatus();
+}
+
+absl::Status AdmitEntry(AdmittedEntry& admitted, std::set<std::string>& passed,
+                        const StopFlag& stop) {
+  if (admitted.entry.has_errors()) {
+    const std::string& key = admitted.entry.errors().key();
+    constexpr size_t kKeyDigits = 32;
+    if (key.size() != kKeyDigits ||
+        key.find_first_not_of("0123456789abcdef") != std::string::npos) {
+      return BadInput("its key is not a hash");
+    }
+    return AdmitCount(admitted.entry.errors().count());
+  }
+  v1::JobRecord& record = *admitted.entry.mutable_job_record();
+  v1::Job& job = *record.mutable_job();
+  record.set_resumes(false);
+  if (job.state() == v1::JOB_STATE_RUNNING) job.set_state(v1::JOB_STATE_INTERRUPTED);
+  if (job.spec().has_improvement()) return AdmitImprovement(job.spec());
+  if (job.spec().has_simulation() || job.spec().has_reshifting()) {
+    return AdmitCount(job.progress().errors());
+  }
+  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(job.spec().problem()));
+  admitted.identity = identity;
+  return AdmitAnswer(identity, record, passed, stop);
+}
+
 }  // namespace
 
 absl::Status AdmitWorker(const v1::JoinRequest& request) {
@@ -121,6 +179,20 @@ absl::Status AdmitMatrices(const Problem& problem, const v1::Unit& unit, v1::Rep
 absl::Status AdmitCell(const Problem& problem, v1::Cell& cell, const StopFlag& stop) {
   return Within(fmt::format("{} at N = {}", problem.Describe(), cell.lift()),
                 AdmitParts(problem, cell, stop));
+}
+
+absl::StatusOr<std::vector<AdmittedEntry>> AdmitHistory(const v1::ImportRequest& request,
+                                                        const StopFlag& stop) {
+  std::vector<AdmittedEntry> entries;
+  std::set<std::string> passed;
+  for (const v1::HistoryEntry& entry : request.history()) {
+    entries.push_back({entry});
+    QCLIFT_RETURN_IF_ERROR(Within(entry.has_errors()
+                                      ? "an error count"
+                                      : fmt::format("job {}", entry.job_record().job().id()),
+                                  AdmitEntry(entries.back(), passed, stop)));
+  }
+  return entries;
 }
 
 absl::Status AdmitImprovement(const v1::JobSpec& spec) {

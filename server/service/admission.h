@@ -6,6 +6,7 @@
 #include "common/problem/problem.h"
 #include "qclift/v1/archive.pb.h"
 #include "qclift/v1/work.pb.h"
+#include "server/store/history.h"
 
 namespace qclift {
 
@@ -21,5 +22,10 @@ absl::Status AdmitMatrices(const Problem& problem, const v1::Unit& unit, v1::Rep
 absl::Status AdmitCell(const Problem& problem, v1::Cell& cell, const StopFlag& stop);
 
 absl::Status AdmitImprovement(const v1::JobSpec& spec);
+
+// Checks the matrices of imported jobs, and takes out all that cannot be checked here and that a
+// list would show as a verdict. A job that was running is interrupted.
+absl::StatusOr<std::vector<AdmittedEntry>> AdmitHistory(const v1::ImportRequest& request,
+                                                        const StopFlag& stop);
 
 }  // namespace qclift

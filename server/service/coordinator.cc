@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <random>
@@ -151,8 +152,9 @@ absl::Status Coordinator::Start(const v1::Job& job) {
                             LoadProblemState(store_, identity, !options_.distributed));
     scheduler_.AddProblem(std::move(state));
   }
-  if (job.spec().label().ByteSizeLong() > 0) {
-    QCLIFT_RETURN_IF_ERROR(store_.Apply({LabelGiven{identity.Key(), job.spec().label()}}));
+  if (job.spec().has_label()) {
+    QCLIFT_RETURN_IF_ERROR(
+        store_.Apply({LabelGiven{identity.Key(), job.id(), job.spec().label()}}));
   }
   scheduler_.Start(job, identity.Key(), Now());
   return Commit();
@@ -298,19 +300,34 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Leave(uint64_t job) {
   return Await(job, 0);
 }
 
+absl::Status Coordinator::Stop(uint64_t job) {
+  QCLIFT_ASSIGN_OR_RETURN(v1::JobRecord record, store_.Job(job));
+  // A standing coordinator's job may be waiting in the store while another one has it open.
+  if (record.job().state() == v1::JOB_STATE_RUNNING && !scheduler_.RunningJob(job, Now())) {
+    record.mutable_job()->set_state(v1::JOB_STATE_CANCELLED);
+    QCLIFT_RETURN_IF_ERROR(store_.Apply({record}));
+  }
+  scheduler_.Cancel(job, Now());
+  return Commit();
+}
+
 absl::StatusOr<v1::JobUpdate> Coordinator::Cancel(uint64_t job) {
   {
     const MutexLock lock(mutex_);
-    QCLIFT_ASSIGN_OR_RETURN(v1::JobRecord record, store_.Job(job));
-    // A standing coordinator's job may be waiting in the store while another one has it open.
-    if (record.job().state() == v1::JOB_STATE_RUNNING && !scheduler_.RunningJob(job, Now())) {
-      record.mutable_job()->set_state(v1::JOB_STATE_CANCELLED);
-      QCLIFT_RETURN_IF_ERROR(store_.Apply({record}));
-    }
-    scheduler_.Cancel(job, Now());
-    QCLIFT_RETURN_IF_ERROR(Commit());
+    QCLIFT_RETURN_IF_ERROR(Stop(job));
   }
   return Await(job, 0);
+}
+
+absl::StatusOr<v1::JobUpdates> Coordinator::CancelJobs(const v1::JobRefs& jobs) {
+  {
+    const MutexLock lock(mutex_);
+    for (const uint64_t job : jobs.ids()) {
+      if (absl::Status status = Stop(job); !status.ok() && !absl::IsNotFound(status)) return status;
+    }
+  }
+  QCLIFT_RETURN_IF_ERROR(SyncCommits());
+  return LookUpBriefly(store_, jobs);
 }
 
 absl::StatusOr<v1::JobList> Coordinator::ListJobs(const v1::ListJobsRequest& request) const {
@@ -340,9 +357,8 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Outcome(uint64_t job) const {
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store_.Job(job));
   v1::JobUpdate update;
   *update.mutable_job() = WithoutCode(record.job());
-  QCLIFT_ASSIGN_OR_RETURN(
-      *update.mutable_result(),
-      LookUpResult(store_, record.job().spec(), v1::QueryRequest::CLASSES_COUNTED));
+  QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(),
+                          LookUpResult(store_, record, v1::QueryRequest::CLASSES_COUNTED));
   return update;
 }
 
@@ -353,6 +369,10 @@ absl::Status Coordinator::Export(const v1::ExportRequest& request, const CellTak
   return ExportCells(snapshot, request, take);
 }
 
+absl::Status Coordinator::ExportHistory(const HistoryTaker& take) const {
+  return qclift::ExportHistory(store_, take);
+}
+
 absl::StatusOr<v1::ImportResponse> Coordinator::Import(v1::ImportRequest request) {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
   std::vector<Identity> identities;
@@ -360,9 +380,17 @@ absl::StatusOr<v1::ImportResponse> Coordinator::Import(v1::ImportRequest request
     QCLIFT_ASSIGN_OR_RETURN(identities.emplace_back(), IdentityOf(cell.problem()));
     QCLIFT_RETURN_IF_ERROR(AdmitCell(identities.back().problem, cell, draining_));
   }
+  QCLIFT_ASSIGN_OR_RETURN(const auto history, AdmitHistory(request, draining_));
   const MutexLock lock(mutex_);
   QCLIFT_RETURN_IF_ERROR(health_);
-  QCLIFT_ASSIGN_OR_RETURN(const Imported imported, ImportCells(store_, request, identities));
+  QCLIFT_ASSIGN_OR_RETURN(Imported imported, MergeCells(store_, request, identities));
+  uint64_t last_job = last_job_;
+  QCLIFT_ASSIGN_OR_RETURN(Changes changes,
+                          MergeHistory(store_, history, last_job, imported.counts));
+  // The cells come last, since their ledgers need the problem as they spell it.
+  std::ranges::move(imported.changes, std::back_inserter(changes));
+  QCLIFT_RETURN_IF_ERROR(store_.Apply(changes));
+  last_job_ = last_job;
   for (const auto& [identity, lift, record] : imported.changed) {
     scheduler_.Learn(identity, lift, record);
   }

@@ -17,6 +17,7 @@
 #include "server/scheduler/scheduler.h"
 #include "server/service/worker_bans.h"
 #include "server/store/archive.h"
+#include "server/store/history.h"
 #include "server/store/lookup.h"
 
 namespace qclift {
@@ -51,6 +52,7 @@ class Coordinator {
   absl::StatusOr<v1::JobUpdate> Await(uint64_t job, double seconds);
   absl::StatusOr<v1::JobUpdate> Leave(uint64_t job);
   absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job);
+  absl::StatusOr<v1::JobUpdates> CancelJobs(const v1::JobRefs& jobs);
   absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) const;
   absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request,
                                           const HasLeft& has_left = nullptr) const;
@@ -58,6 +60,7 @@ class Coordinator {
   absl::StatusOr<v1::JobUpdate> Outcome(uint64_t job) const;
 
   absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) const;
+  absl::Status ExportHistory(const HistoryTaker& take) const;
   absl::StatusOr<v1::ImportResponse> Import(v1::ImportRequest request);
 
   absl::StatusOr<v1::JoinResponse> Join(const v1::JoinRequest& request);
@@ -79,6 +82,8 @@ class Coordinator {
   absl::Status LoadFaultyWorkers() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   double HeartbeatSeconds() const ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status Start(const v1::Job& job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  // Fails with NotFound if there is no such job.
+  absl::Status Stop(uint64_t job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status Commit() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   // Starts the running jobs afresh from the store, after a change that the scheduler did not make.
   absl::Status Reload() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);

@@ -6,6 +6,7 @@
 #include <random>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <string>
 #include <string_view>
@@ -24,16 +25,30 @@ namespace {
 
 using Context = grpc::ServerContext;
 
+std::string NewToken() {
+  std::random_device entropy;
+  return fmt::format("{:08x}{:08x}{:08x}{:08x}", entropy(), entropy(), entropy(), entropy());
+}
+
 // What all services share.
 struct GuardedCoordinator {
   Coordinator& coordinator;
   Access access;
+  Address address;        // Where it listens, if anywhere, but for the port.
+  std::string own_token;  // With which this process may do anything.
+  std::atomic<int> port = 0;
 
   static std::string_view Header(const Context* context, std::string_view name) {
     const auto found = context->client_metadata().find({name.data(), name.size()});
     return found == context->client_metadata().end()
                ? ""
                : std::string_view(found->second.data(), found->second.size());
+  }
+
+  // gRPC gives it as a URI, such as ipv4:127.0.0.1:5000 or ipv6:%5B::1%5D:5000.
+  static Address PeerOf(const Context* context) {
+    const std::string uri = ReplaceAll(ReplaceAll(context->peer(), "%5B", "["), "%5D", "]");
+    return ParseAddress(uri.substr(uri.find(':') + 1)).value_or(Address{});
   }
 
   // A script states no release. Release 0.2.0 states a revision instead.
@@ -48,7 +63,23 @@ struct GuardedCoordinator {
     QCLIFT_RETURN_IF_ERROR(CheckRelease(context, role));
     constexpr std::string_view kScheme = "Bearer ";
     const std::string_view header = Header(context, "authorization");
-    return access.Admit(header.starts_with(kScheme) ? header.substr(kScheme.size()) : "", role);
+    const std::string_view token = header.starts_with(kScheme) ? header.substr(kScheme.size()) : "";
+    // With no address, a caller is this process or comes through the socket in the store's
+    // directory.
+    if (address.host.empty() || IsSameSecret(token, own_token)) return absl::OkStatus();
+    port.wait(0);  // gRPC takes calls a moment before it has told us the port.
+    return access.Admit(token, role, PeerOf(context), {address.host, port});
+  }
+
+  // `send` takes a function that writes one message.
+  template <class Message, class Send>
+  grpc::Status Stream(const Context* context, grpc::ServerWriter<Message>* out, Send send) const {
+    if (const absl::Status admitted = Admit(context, Role::kRead); !admitted.ok()) {
+      return ToGrpc(admitted);
+    }
+    return ToGrpc(send([&](const Message& message) {
+      return out->Write(message) ? absl::OkStatus() : absl::CancelledError("the client has gone");
+    }));
   }
 
   template <class Method, class Response, class... Arguments>
@@ -98,6 +129,10 @@ class SearchService final : public v1::Search::Service {
     return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Cancel, job->id());
   }
 
+  grpc::Status CancelJobs(Context* context, const v1::JobRefs* jobs, v1::JobUpdates* out) override {
+    return guarded_.Call(context, Role::kSubmit, out, &Coordinator::CancelJobs, *jobs);
+  }
+
   grpc::Status ListJobs(Context* context, const v1::ListJobsRequest* request,
                         v1::JobList* out) override {
     return guarded_.Call(context, Role::kRead, out, &Coordinator::ListJobs, *request);
@@ -119,13 +154,16 @@ class ArchiveService final : public v1::Archive::Service {
 
   grpc::Status Export(Context* context, const v1::ExportRequest* request,
                       grpc::ServerWriter<v1::Cell>* out) override {
-    if (const absl::Status admitted = guarded_.Admit(context, Role::kRead); !admitted.ok()) {
-      return ToGrpc(admitted);
-    }
-    const auto send = [&](const v1::Cell& cell) {
-      return out->Write(cell) ? absl::OkStatus() : absl::CancelledError("the client has gone");
-    };
-    return ToGrpc(guarded_.coordinator.Export(*request, send));
+    return guarded_.Stream(context, out, [&](const CellTaker& take) {
+      return guarded_.coordinator.Export(*request, take);
+    });
+  }
+
+  grpc::Status ExportHistory(Context* context, const v1::ExportHistoryRequest* /*request*/,
+                             grpc::ServerWriter<v1::HistoryEntry>* out) override {
+    return guarded_.Stream(context, out, [&](const HistoryTaker& take) {
+      return guarded_.coordinator.ExportHistory(take);
+    });
   }
 
   grpc::Status Import(Context* context, const v1::ImportRequest* request,
@@ -164,16 +202,8 @@ class Server final : public RpcServer {
  public:
   Server(Coordinator& coordinator, const std::optional<Address>& address, Access access,
          const std::string& socket)
-      : guarded_{coordinator, std::move(access)} {
+      : guarded_{coordinator, std::move(access), address.value_or(Address{}), NewToken()} {
     SilenceGrpc();
-    if (!guarded_.access.tokens.empty()) {
-      std::random_device entropy;
-      own_token_ =
-          fmt::format("{:08x}{:08x}{:08x}{:08x}", entropy(), entropy(), entropy(), entropy());
-      for (const Role role : {Role::kSubmit, Role::kWork}) {
-        guarded_.access.tokens.emplace_back(role, own_token_);
-      }
-    }
     if (address) {
       grpc::EnableDefaultHealthCheckService(true);
       grpc::reflection::InitProtoReflectionServerBuilderPlugin();
@@ -191,6 +221,8 @@ class Server final : public RpcServer {
                   .RegisterService(&archive_)
                   .RegisterService(&work_)
                   .BuildAndStart();
+    guarded_.port = port_ > 0 ? port_ : -1;
+    guarded_.port.notify_all();
   }
 
   ~Server() override {
@@ -205,7 +237,7 @@ class Server final : public RpcServer {
   Connection InProcess() override {
     grpc::ChannelArguments arguments;
     arguments.SetMaxReceiveMessageSize(-1);
-    return {server_->InProcessChannel(arguments), "this process", own_token_};
+    return {server_->InProcessChannel(arguments), "this process", guarded_.own_token};
   }
 
  private:
@@ -220,7 +252,6 @@ class Server final : public RpcServer {
   SearchService search_{guarded_};
   ArchiveService archive_{guarded_};
   WorkService work_{guarded_};
-  std::string own_token_;
   int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
 };

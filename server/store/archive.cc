@@ -119,10 +119,10 @@ absl::Status ExportCells(const Store& store, const v1::ExportRequest& request,
   return absl::OkStatus();
 }
 
-absl::StatusOr<Imported> ImportCells(Store& store, const v1::ImportRequest& request,
-                                     const std::vector<Identity>& identities) {
+absl::StatusOr<Imported> MergeCells(const Store& store, const v1::ImportRequest& request,
+                                    const std::vector<Identity>& identities) {
   Imported imported;
-  Changes changes;
+  Changes& changes = imported.changes;
   std::map<std::string, LiftRecords> known;
   for (int i = 0; i < request.cells_size(); ++i) {
     const Identity& identity = identities[i];
@@ -140,7 +140,6 @@ absl::StatusOr<Imported> ImportCells(Store& store, const v1::ImportRequest& requ
     imported.changed.push_back({identity, cell.lift, record});
     if (record.has_matrix() && !had_matrix) imported.solved.push_back({identity, cell.lift});
   }
-  QCLIFT_RETURN_IF_ERROR(store.Apply(changes));
   return imported;
 }
 

@@ -26,14 +26,15 @@ struct Imported {
   };
 
   v1::ImportResponse counts;
+  Changes changes;
   std::vector<Record> changed;
   std::vector<Solved> solved;  // Newly.
 };
 
-// Adds what is new in cells that AdmitCell has passed, in one write. A closed ledger goes in as a
+// Works out what is new in cells that AdmitCell has passed. A closed ledger goes in as a
 // claim, and only where the store has no ledger of its own. `identities` are the cells'.
-absl::StatusOr<Imported> ImportCells(Store& store, const v1::ImportRequest& request,
-                                     const std::vector<Identity>& identities);
+absl::StatusOr<Imported> MergeCells(const Store& store, const v1::ImportRequest& request,
+                                    const std::vector<Identity>& identities);
 
 // Turns each refutation that one of these matrices contradicts into a claim, and returns whether
 // there was one.

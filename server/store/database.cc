@@ -45,6 +45,14 @@ absl::Status Translate(const std::string& directory, const rocksdb::Status& stat
     return absl::ResourceExhaustedError(fmt::format(
         "the disk under {} is full; free some space and run again ({})", store, detail));
   }
+  // RocksDB calls this corruption.
+  if (detail.find("unsupported format_version") != std::string::npos) {
+    return absl::UnimplementedError(fmt::format(
+        "{} has tables that only a later RocksDB than this build's can read, and has been left as "
+        "it is. On the system that wrote it, run `qclift backup` of release 0.3.0 or later: every "
+        "build reads that copy ({})",
+        store, detail));
+  }
   if (status.IsCorruption() || status.IsPathNotFound() || status.IsInvalidArgument()) {
     return DamagedStore(directory, detail);
   }

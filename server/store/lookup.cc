@@ -21,12 +21,13 @@
 namespace qclift {
 namespace {
 
-absl::StatusOr<Knowledge> LoadKnowledge(const Store& store, const Identity& asked) {
+absl::StatusOr<Knowledge> LoadKnowledge(const Store& store, const Identity& asked,
+                                        RelatedProblems& related) {
   // A ledger's paths are in the tree of the spelling that was stored first.
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<Identity> stored, store.StoredProblem(asked.Key()));
   QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(asked.Key()));
   Knowledge knowledge(stored.value_or(asked), std::move(records));
-  QCLIFT_RETURN_IF_ERROR(RelatedProblems(store, false).Teach(knowledge, false));
+  QCLIFT_RETURN_IF_ERROR(related.Teach(knowledge, false));
   return knowledge;
 }
 
@@ -42,9 +43,7 @@ std::optional<Problem> MatchProblem(const v1::QueryRequest& request, Problem wan
   if ((request.has_base() && wanted.base != base) ||
       (request.girth() != 0 && request.girth() != identity.problem.girth) ||
       !IsWithin(request.has_rows(), request.rows(), base.rows) ||
-      !IsWithin(request.has_columns(), request.columns(), base.columns) ||
-      !IsWithin(request.has_rate(), request.rate(),
-                1 - (static_cast<double>(base.rows) / base.columns))) {
+      !IsWithin(request.has_columns(), request.columns(), base.columns)) {
     return std::nullopt;
   }
   if (!request.has_target() && !request.has_constraints()) return identity.problem;
@@ -56,49 +55,24 @@ std::optional<Problem> MatchProblem(const v1::QueryRequest& request, Problem wan
   return asked.ok() && asked->Key() == identity.Key() ? std::optional(wanted) : std::nullopt;
 }
 
-// Says of each N that a search refuted whether the fixed shifts alone do, while that is quick.
-void NameFixedObstacles(const Problem& problem, v1::Result& result) {
-  if (result.lifts().empty() || !HasFixedShifts(problem)) return;
-  constexpr double kSeconds = 1;
-  const StopTimer timer(kSeconds, StopFlag::Never());
-  for (v1::LiftResult& lift : *result.mutable_lifts()) {
-    if (lift.verdict() != v1::VERDICT_IMPOSSIBLE || !lift.reason().empty() ||
-        timer.flag().raised()) {
-      continue;
-    }
-    lift.set_reason(
-        DescribeFixedObstacle(problem, lift.lift(), result.lifts_size() == 1, timer.flag()));
-  }
-}
-
-// Adds what only the store holds.
-absl::Status Complete(const Store& store, const Knowledge& knowledge,
-                      v1::QueryRequest::Classes classes, v1::Result& result) {
-  const Cell cell{result.key(), result.matrix().lift()};
-  if (knowledge.IsEnumerated(cell.lift) && classes == v1::QueryRequest::CLASSES_LISTED) {
-    QCLIFT_RETURN_IF_ERROR(store.ForEachClass(
-        cell, [&](v1::Matrix& matrix) { *result.add_classes() = std::move(matrix); }));
-    result.set_class_count(result.classes_size());
-  } else if (knowledge.IsEnumerated(cell.lift) && classes == v1::QueryRequest::CLASSES_COUNTED) {
-    QCLIFT_ASSIGN_OR_RETURN(const int count, store.CountClasses(cell));
-    result.set_class_count(count);
-  }
-  NameFixedObstacles(knowledge.identity().problem, result);
-  QCLIFT_ASSIGN_OR_RETURN(const v1::Label label, store.LabelOf(cell.problem));
-  if (label.ByteSizeLong() > 0) *result.mutable_label() = label;
-  return absl::OkStatus();
-}
-
-void Prefer(const v1::Matrix& matrix, v1::Result& result) {
-  *result.mutable_matrix() = matrix;
-  result.set_components(TannerGraph(FromWire(matrix)).Components());
-}
-
-absl::StatusOr<bool> MatchesName(const Store& store, const std::string& key,
-                                 const std::string& name) {
-  if (name.empty()) return true;
-  QCLIFT_ASSIGN_OR_RETURN(const v1::Label label, store.LabelOf(key));
-  return (label.name() + '\n' + label.file()).find(name) != std::string::npos;
+// Moves the label to show to the front, and returns whether any meets the request's filters.
+bool ChooseLabel(const v1::QueryRequest& request, const v1::Base& base,
+                 std::vector<v1::Label>& labels) {
+  const auto names_base = [&](const v1::Label& label) {
+    return !base.entries().empty() && !(label.name().empty() && label.file().empty());
+  };
+  std::ranges::stable_partition(labels, names_base);
+  if (labels.empty() || !names_base(labels[0])) labels.emplace(labels.begin());
+  std::ranges::stable_partition(labels, [&](const v1::Label& label) {
+    return !label.file().empty() && label.file() == request.base_file();
+  });
+  const auto chosen = std::ranges::find_if(labels, [&](const v1::Label& label) {
+    return (label.name() + '\n' + label.file()).find(request.name()) != std::string::npos &&
+           IsWithin(request.has_rate(), request.rate(), DesignRateOf(base, label));
+  });
+  if (chosen == labels.end()) return false;
+  std::rotate(labels.begin(), chosen, chosen + 1);
+  return true;
 }
 
 bool MatchesResult(const v1::QueryRequest& request, const v1::Result& result) {
@@ -108,11 +82,113 @@ bool MatchesResult(const v1::QueryRequest& request, const v1::Result& result) {
          (!request.has_length() || (length > 0 && IsWithin(true, request.length(), length)));
 }
 
+// Makes the results of one answer. What they have in common is read once.
+class ResultMaker {
+ public:
+  ResultMaker(const Store& store, bool many, LiftDetail detail, v1::QueryRequest::Classes classes)
+      : store_(store), related_(store, many), detail_(detail), classes_(classes) {}
+
+  absl::StatusOr<v1::Result> OfJob(const v1::JobRecord& job) {
+    const v1::JobSpec& spec = job.job().spec();
+    if (!spec.has_problem()) return v1::Result();
+    // Release 0.1.0 stored jobs with fields that it did not know.
+    QCLIFT_RETURN_IF_ERROR(RequireKnown(spec, "release"));
+    QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(spec.problem()));
+    QCLIFT_ASSIGN_OR_RETURN(const Knowledge knowledge, LoadKnowledge(store_, identity, related_));
+    const v1::Optimum* optimum = job.has_optimum() ? &job.optimum() : nullptr;
+    if (!job.has_matrix())
+      optimum = knowledge.OptimumAt(spec.least_lift(), FromWire(spec.objective()));
+    const v1::Matrix* matrix = job.has_matrix() ? &job.matrix() : nullptr;
+    v1::Result result = knowledge.ResultIn(RangeOf(spec), detail_,
+                                           optimum != nullptr ? &optimum->matrix() : matrix);
+    if (optimum != nullptr) *result.add_optima() = *optimum;
+    *result.mutable_problem() = ToWire(identity.problem);
+    *result.mutable_label() = spec.label();
+    QCLIFT_RETURN_IF_ERROR(Complete(knowledge, result));
+    return result;
+  }
+
+  // Nothing unless it meets the request's filters.
+  absl::StatusOr<std::optional<v1::Result>> OfProblem(const Identity& identity,
+                                                      const v1::QueryRequest& request) {
+    QCLIFT_ASSIGN_OR_RETURN(std::vector<v1::Label> labels, store_.Labels(identity.Key()));
+    if (!ChooseLabel(request, ToWire(identity.problem.base), labels)) return std::nullopt;
+    QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store_.Lifts(identity.Key()));
+    Knowledge knowledge(identity, std::move(records));
+    QCLIFT_RETURN_IF_ERROR(related_.Teach(knowledge, true));
+    const LiftRange all{1, kMaxLift};
+    // Whoever annealed at the best N wants the outcome, not the first matrix that was met.
+    const auto best = knowledge.records().find(knowledge.BestIn(all).value_or(0));
+    const bool annealed = best != knowledge.records().end() && !best->second.optima().empty();
+    v1::Result result = knowledge.ResultIn(
+        all, detail_, annealed ? &best->second.optima().rbegin()->matrix() : nullptr);
+    if (!MatchesResult(request, result)) return std::nullopt;
+    for (const auto& [lift, record] : knowledge.records()) {
+      result.mutable_optima()->MergeFrom(record.optima());
+    }
+    for (const v1::Label& label : labels) {
+      if (label.ByteSizeLong() == 0) continue;
+      *(&label == labels.data() ? result.mutable_label() : result.add_other_labels()) = label;
+    }
+    QCLIFT_RETURN_IF_ERROR(Complete(knowledge, result));
+    return result;
+  }
+
+ private:
+  // Adds what only the store holds.
+  absl::Status Complete(const Knowledge& knowledge, v1::Result& result) {
+    NameFixedObstacles(knowledge.identity().problem, result);
+    const Cell cell{result.key(), result.matrix().lift()};
+    if (!knowledge.IsEnumerated(cell.lift)) return absl::OkStatus();
+    if (classes_ == v1::QueryRequest::CLASSES_LISTED) {
+      QCLIFT_RETURN_IF_ERROR(store_.ForEachClass(
+          cell, [&](v1::Matrix& matrix) { *result.add_classes() = std::move(matrix); }));
+      result.set_class_count(result.classes_size());
+    } else if (classes_ == v1::QueryRequest::CLASSES_COUNTED) {
+      QCLIFT_ASSIGN_OR_RETURN(const int count, store_.CountClasses(cell));
+      result.set_class_count(count);
+    }
+    return absl::OkStatus();
+  }
+
+  // Says of each N that a search refuted whether the fixed shifts alone do, while that is quick.
+  void NameFixedObstacles(const Problem& problem, v1::Result& result) {
+    if (result.lifts().empty() || !HasFixedShifts(problem)) return;
+    constexpr double kSecondsForAllResults = 1;
+    if (!timer_) timer_.emplace(kSecondsForAllResults, StopFlag::Never());
+    for (v1::LiftResult& lift : *result.mutable_lifts()) {
+      if (lift.verdict() != v1::VERDICT_IMPOSSIBLE || !lift.reason().empty() ||
+          lift.through() != 0 || timer_->flag().raised()) {
+        continue;
+      }
+      lift.set_reason(
+          DescribeFixedObstacle(problem, lift.lift(), result.lifts_size() == 1, timer_->flag()));
+    }
+  }
+
+  const Store& store_;
+  RelatedProblems related_;
+  const LiftDetail detail_;
+  const v1::QueryRequest::Classes classes_;
+  std::optional<StopTimer> timer_;
+};
+
+absl::StatusOr<v1::JobUpdate> UpdateOf(const Store& store, uint64_t id, ResultMaker& maker) {
+  QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store.Job(id));
+  v1::JobUpdate update;
+  *update.mutable_job() = WithoutCode(record.job());
+  if (record.job().state() != v1::JOB_STATE_RUNNING) {
+    QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), maker.OfJob(record));
+  }
+  return update;
+}
+
 }  // namespace
 
 absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity& identity,
                                               bool trusting) {
-  QCLIFT_ASSIGN_OR_RETURN(Knowledge knowledge, LoadKnowledge(store, identity));
+  RelatedProblems related(store, false);
+  QCLIFT_ASSIGN_OR_RETURN(Knowledge knowledge, LoadKnowledge(store, identity, related));
   const Problem& problem = knowledge.identity().problem;
   QCLIFT_ASSIGN_OR_RETURN(const uint64_t tree, TreeSignature(problem));
   std::map<int, Ledger> ledgers;
@@ -130,33 +206,25 @@ absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity
   return ProblemState(std::move(knowledge), tree, std::move(ledgers));
 }
 
-absl::StatusOr<v1::Result> LookUpResult(const Store& store, const v1::JobSpec& spec,
+absl::StatusOr<v1::Result> LookUpResult(const Store& store, const v1::JobRecord& job,
                                         v1::QueryRequest::Classes classes) {
-  if (spec.has_simulation() || spec.has_reshifting() || spec.has_improvement()) return v1::Result();
-  // Release 0.1.0 stored jobs with fields that it did not know.
-  QCLIFT_RETURN_IF_ERROR(RequireKnown(spec, "release"));
-  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(spec.problem()));
-  QCLIFT_ASSIGN_OR_RETURN(const Knowledge knowledge, LoadKnowledge(store, identity));
-  v1::Result result = knowledge.ResultIn(RangeOf(spec));
-  QCLIFT_RETURN_IF_ERROR(Complete(store, knowledge, classes, result));
-  if (const v1::Optimum* optimum =
-          knowledge.OptimumAt(spec.least_lift(), FromWire(spec.objective()))) {
-    *result.add_optima() = *optimum;
-    Prefer(optimum->matrix(), result);
-  }
-  *result.mutable_problem() = ToWire(identity.problem);
-  *result.mutable_label() = spec.label();
-  return result;
+  return ResultMaker(store, false, LiftDetail::kEach, classes).OfJob(job);
 }
 
 absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id) {
-  QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store.Job(id));
-  v1::JobUpdate update;
-  *update.mutable_job() = WithoutCode(record.job());
-  if (record.job().state() != v1::JOB_STATE_RUNNING) {
-    QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), LookUpResult(store, record.job().spec()));
+  ResultMaker maker(store, false, LiftDetail::kEach, v1::QueryRequest::CLASSES_LISTED);
+  return UpdateOf(store, id, maker);
+}
+
+absl::StatusOr<v1::JobUpdates> LookUpBriefly(const Store& store, const v1::JobRefs& jobs) {
+  ResultMaker maker(store, false, LiftDetail::kMerged, v1::QueryRequest::CLASSES_COUNTED);
+  v1::JobUpdates updates;
+  for (const uint64_t id : jobs.ids()) {
+    absl::StatusOr<v1::JobUpdate> update = UpdateOf(store, id, maker);
+    if (absl::IsNotFound(update.status())) continue;
+    QCLIFT_ASSIGN_OR_RETURN(*updates.add_updates(), std::move(update));
   }
-  return update;
+  return updates;
 }
 
 absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsRequest& request) {
@@ -181,7 +249,9 @@ absl::StatusOr<v1::QueryResponse> RunQuery(const Store& store, const v1::QueryRe
       request.has_base() && request.key().empty() ? KeyPrefixOf(wanted.base) : request.key();
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<Identity> stored, store.Problems(prefix));
   constexpr size_t kMany = 200;
-  RelatedProblems related(store, stored.size() > kMany);
+  const LiftDetail listed = request.merge_lifts() ? LiftDetail::kMerged : LiftDetail::kEach;
+  ResultMaker maker(store, stored.size() > kMany,
+                    request.omit_lifts() ? LiftDetail::kOmitted : listed, request.classes());
   v1::QueryResponse response;
   for (const Identity& identity : stored) {
     if (has_left && has_left()) return absl::CancelledError("the query is stopped");
@@ -190,27 +260,15 @@ absl::StatusOr<v1::QueryResponse> RunQuery(const Store& store, const v1::QueryRe
       continue;
     }
     const std::optional<Problem> spelled = MatchProblem(request, wanted, identity);
-    QCLIFT_ASSIGN_OR_RETURN(const bool is_named, MatchesName(store, key, request.name()));
-    if (!spelled || !is_named) continue;
-    QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(key));
-    Knowledge knowledge(identity, std::move(records));
-    QCLIFT_RETURN_IF_ERROR(related.Teach(knowledge, true));
-    v1::Result result = knowledge.ResultIn({1, kMaxLift}, !request.omit_lifts());
-    if (!MatchesResult(request, result)) continue;
+    if (!spelled) continue;
+    QCLIFT_ASSIGN_OR_RETURN(std::optional<v1::Result> result, maker.OfProblem(identity, request));
+    if (!result) continue;
     if (request.limit() > 0 && response.results_size() == request.limit()) {
       response.set_next_after(response.results().rbegin()->key());
       break;
     }
-    *result.mutable_problem() = ToWire(*spelled);
-    for (const auto& [lift, record] : knowledge.records()) {
-      result.mutable_optima()->MergeFrom(record.optima());
-    }
-    QCLIFT_RETURN_IF_ERROR(Complete(store, knowledge, request.classes(), result));
-    // Whoever annealed at that N wants the outcome, not the first matrix that was met.
-    for (const v1::Optimum& optimum : result.optima()) {
-      if (optimum.matrix().lift() == result.matrix().lift()) Prefer(optimum.matrix(), result);
-    }
-    *response.add_results() = std::move(result);
+    *result->mutable_problem() = ToWire(*spelled);
+    *response.add_results() = *std::move(result);
   }
   return response;
 }

@@ -18,13 +18,16 @@ using HasLeft = std::function<bool()>;
 absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity& identity,
                                               bool trusting);
 
-// The answer to a job, as far as it is known.
+// The matrix that the job returned, or else the best so far, with the verdicts as they stand now.
 absl::StatusOr<v1::Result> LookUpResult(
-    const Store& store, const v1::JobSpec& spec,
+    const Store& store, const v1::JobRecord& job,
     v1::QueryRequest::Classes classes = v1::QueryRequest::CLASSES_LISTED);
 
 // The job as it was last stored, with its result if it has ended.
 absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id);
+
+// The same for those of the jobs that exist, with classes counted and `lifts` merged.
+absl::StatusOr<v1::JobUpdates> LookUpBriefly(const Store& store, const v1::JobRefs& jobs);
 
 // A page of the jobs as they were last stored, the oldest first.
 absl::StatusOr<v1::JobList> LookUpJobs(const Store& store, const v1::ListJobsRequest& request);

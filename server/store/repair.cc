@@ -1,5 +1,7 @@
 #include "server/store/repair.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <map>
@@ -79,7 +81,10 @@ class Repairer {
       status.Update(to_.Apply({record}));
       if (!record.job().spec().has_problem()) return;
       const absl::StatusOr<Identity> identity = IdentityOf(record.job().spec().problem());
-      if (identity.ok()) problems_.try_emplace(identity->Key(), *identity);
+      if (!identity.ok()) return;
+      problems_.try_emplace(identity->Key(), *identity);
+      status.Update(
+          to_.Apply({LabelGiven{identity->Key(), record.job().id(), record.job().spec().label()}}));
     }));
     if (std::cmp_less(report_.jobs, last)) {
       report_.lost.push_back(fmt::format("{} of {} jobs", last - report_.jobs, last));
@@ -89,8 +94,7 @@ class Repairer {
 
   absl::Status SaveProblem(const Identity& identity) {
     ++report_.problems;
-    QCLIFT_ASSIGN_OR_RETURN(const v1::Label label, from_.LabelOf(identity.Key()));
-    QCLIFT_RETURN_IF_ERROR(to_.Apply({identity, LabelGiven{identity.Key(), label}}));
+    QCLIFT_RETURN_IF_ERROR(to_.Apply({identity}));
     QCLIFT_ASSIGN_OR_RETURN(const LiftRecords records, from_.Lifts(identity.Key()));
     for (const auto& [lift, record] : records) {
       QCLIFT_RETURN_IF_ERROR(SaveCell(identity, lift, record));
@@ -187,12 +191,14 @@ absl::StatusOr<RepairReport> Repair(const std::string& from, const std::string& 
     const absl::StatusOr<Store> whole = Store::OpenToRead(from);
     absl::Status copied = whole.ok() ? whole->CopyTo(to) : whole.status();
     if (copied.ok()) return RepairReport{.was_whole = true};
-    if (whole.ok() && !absl::IsDataLoss(copied)) return copied;
+    if ((whole.ok() && !absl::IsDataLoss(copied)) || absl::IsUnimplemented(copied)) return copied;
   }
   QCLIFT_RETURN_IF_ERROR(Database::Create(to, [&](Database& repaired) {
     absl::Status status = RepairInto(from, repaired, report);
     std::filesystem::remove_all(repaired.directory() + "/scratch", error);
-    return status;
+    if (!status.ok() || report.problems + report.jobs > 0) return status;
+    return absl::DataLossError(fmt::format("nothing in {} can be saved: {}", Printable(from),
+                                           fmt::join(report.lost, "; ")));
   }));
   return report;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <rocksdb/db.h>
+#include <rocksdb/table.h>
 
 #include <cstdarg>
 #include <cstdint>
@@ -34,6 +35,13 @@ inline rocksdb::Options Options() {
   options.stats_persist_period_sec = 0;
   // A torn last record is a crash during a write. The seal tells that from damage.
   options.wal_recovery_mode = rocksdb::WALRecoveryMode::kTolerateCorruptedTailRecords;
+  // The defaults move with RocksDB's releases, and an earlier one cannot read a later format. These
+  // are the defaults of 7.8, which Debian 12 has.
+  rocksdb::BlockBasedTableOptions tables;
+  tables.format_version = 5;
+  tables.checksum = rocksdb::kXXH3;
+  options.table_factory.reset(rocksdb::NewBlockBasedTableFactory(tables));
+  options.compression = rocksdb::kSnappyCompression;
   return options;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -29,6 +30,7 @@ std::string Dotted(const std::vector<int>& numbers) {
 struct Encoder {
   const Database& database;
   std::vector<Database::Write> writes;
+  std::set<std::string> labels;  // Those among the changes, each after its problem.
 
   absl::Status Put(std::string key, const google::protobuf::MessageLite& value) {
     writes.push_back({std::move(key), value.SerializeAsString()});
@@ -69,7 +71,16 @@ struct Encoder {
   }
 
   absl::Status operator()(const LabelGiven& given) {
-    return Put("label/" + given.problem, given.label);
+    if (given.label.ByteSizeLong() == 0) return absl::OkStatus();
+    const std::string prefix = "labels/" + given.problem + "/";
+    const std::string bytes = given.label.SerializeAsString();
+    bool is_new = labels.insert(prefix + bytes).second;
+    QCLIFT_RETURN_IF_ERROR(database.Scan(prefix, [&](auto /*job*/, std::string_view value) {
+      is_new = is_new && value != bytes;
+      return absl::OkStatus();
+    }));
+    if (is_new) writes.push_back({fmt::format("{}{:012}", prefix, given.job), bytes});
+    return absl::OkStatus();
   }
 
   absl::Status operator()(const FaultyWorker& worker) {
@@ -115,7 +126,16 @@ Ledger::Entry FromWire(const v1::LedgerEntry& entry) {
 absl::StatusOr<Store> Store::OpenToRead(const std::string& directory) {
   QCLIFT_ASSIGN_OR_RETURN(auto database, Database::OpenToRead(directory));
   QCLIFT_RETURN_IF_ERROR(CheckVersion(*database));
-  return Store(std::move(database));
+  Store store(std::move(database));
+  QCLIFT_RETURN_IF_ERROR(store.RecoverLabels());
+  return store;
+}
+
+absl::StatusOr<Store> Store::OpenExisting(const std::string& directory) {
+  QCLIFT_ASSIGN_OR_RETURN(Store store, OpenToRead(directory));
+  if (!Database::Exists(directory))
+    return BadInput("there is no store in {}", Printable(directory));
+  return store;
 }
 
 absl::StatusOr<Store> Store::OpenToWrite(const std::string& directory) {
@@ -125,11 +145,27 @@ absl::StatusOr<Store> Store::OpenToWrite(const std::string& directory) {
   if (unnoted) QCLIFT_RETURN_IF_ERROR(database->NoteWithdrawal());
   Store store(std::move(database));
   store.epoch_ = ParseInteger(epoch.value_or("0")).value_or(0) + 1;
+  QCLIFT_RETURN_IF_ERROR(store.RecoverLabels());
+  const std::vector<LabelGiven> labels = std::exchange(store.recovered_labels_, {});
+  if (!labels.empty()) QCLIFT_RETURN_IF_ERROR(store.Apply({labels.begin(), labels.end()}));
   QCLIFT_RETURN_IF_ERROR(
       store.database_->Apply({{"meta/version", std::to_string(kVersion)},
                               {"meta/epoch", std::to_string(store.epoch_)},
                               {"meta/sealing-epoch", std::to_string(store.epoch_)}}));
   return store;
+}
+
+absl::Status Store::RecoverLabels() {
+  QCLIFT_ASSIGN_OR_RETURN(const auto version, database_->Get("meta/version"));
+  if (version != "1" && version != "2") return absl::OkStatus();
+  return ForEach<v1::JobRecord>("job/", [&](auto, const v1::JobRecord& record) {
+    const v1::JobSpec& spec = record.job().spec();
+    if (spec.label().ByteSizeLong() == 0) return true;
+    if (const absl::StatusOr<Identity> identity = IdentityOf(spec.problem()); identity.ok()) {
+      recovered_labels_.push_back({identity->Key(), record.job().id(), spec.label()});
+    }
+    return true;
+  });
 }
 
 absl::StatusOr<bool> Store::MayHaveUnnotedWithdrawals(const Database& database) {
@@ -250,11 +286,15 @@ absl::StatusOr<int> Store::CountClasses(const Cell& cell) const {
   return count;
 }
 
-absl::StatusOr<v1::Label> Store::LabelOf(const std::string& problem) const {
-  QCLIFT_ASSIGN_OR_RETURN(const auto bytes, database_->Get("label/" + problem));
-  v1::Label label;
-  if (bytes && !label.ParseFromString(*bytes)) return Damaged("label/" + problem);
-  return label;
+absl::StatusOr<std::vector<v1::Label>> Store::Labels(const std::string& problem) const {
+  QCLIFT_ASSIGN_OR_RETURN(auto labels, All<v1::Label>("labels/" + problem + "/"));
+  for (const LabelGiven& given : recovered_labels_) {
+    if (given.problem == problem && std::ranges::count(labels, given.label.SerializeAsString(),
+                                                       &v1::Label::SerializeAsString) == 0) {
+      labels.push_back(given.label);
+    }
+  }
+  return labels;
 }
 
 absl::StatusOr<uint64_t> Store::LastJob() const {
@@ -356,6 +396,14 @@ absl::Status Store::CopyTo(const std::string& directory) const {
 absl::StatusOr<v1::ErrorCount> Store::Errors(const std::string& key) const {
   QCLIFT_ASSIGN_OR_RETURN(const auto counts, All<v1::ErrorCount>("errors/" + key));
   return counts.empty() ? v1::ErrorCount() : counts.front();
+}
+
+absl::Status Store::ForEachErrorCount(const std::function<void(ErrorsCounted&)>& take) const {
+  return ForEach<v1::ErrorCount>("errors/", [&](std::string_view key, v1::ErrorCount& count) {
+    ErrorsCounted counted{std::string(key), std::move(count)};
+    take(counted);
+    return true;
+  });
 }
 
 }  // namespace qclift

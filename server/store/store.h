@@ -9,7 +9,7 @@
 //   lift/KEY/N             LiftRecord
 //   ledger/KEY/N/PATH      LedgerEntry; PATH is a list of numbers, each followed by a dot
 //   class/KEY/N/SHIFTS     Matrix, the representative of a class; SHIFTS is such a list too
-//   label/KEY              Label
+//   labels/KEY/JOB         Label, which that job was the first to give the problem
 //   job/ID                 JobRecord
 //   errors/HASH            ErrorCount, of the experiment with that SimulationKey
 //   faulty/TAG             why the worker with that tag is refused, after its name and ": "
@@ -19,7 +19,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -40,6 +39,8 @@ class Store {
   // As Database opens. A store of a later version is refused, and left untouched.
   static absl::StatusOr<Store> OpenToWrite(const std::string& directory);
   static absl::StatusOr<Store> OpenToRead(const std::string& directory);
+  // The same, but a store that is not there is an error, where OpenToRead takes it for empty.
+  static absl::StatusOr<Store> OpenExisting(const std::string& directory);
 
   // Whatever it holds.
   explicit Store(std::shared_ptr<Database> database) : database_(std::move(database)) {}
@@ -56,8 +57,8 @@ class Store {
   absl::StatusOr<Ledger::Entries> LedgerEntries(const Cell& cell) const;
   absl::Status ForEachClass(const Cell& cell, const std::function<void(v1::Matrix&)>& take) const;
   absl::StatusOr<int> CountClasses(const Cell& cell) const;
-  // Empty if there is none.
-  absl::StatusOr<v1::Label> LabelOf(const std::string& problem) const;
+  // Those that jobs have given the problem, each once, and the earliest first.
+  absl::StatusOr<std::vector<v1::Label>> Labels(const std::string& problem) const;
 
   // 0 if there is none.
   absl::StatusOr<uint64_t> LastJob() const;
@@ -69,6 +70,7 @@ class Store {
 
   // Empty if there is none.
   absl::StatusOr<v1::ErrorCount> Errors(const std::string& key) const;
+  absl::Status ForEachErrorCount(const std::function<void(ErrorsCounted&)>& take) const;
   absl::StatusOr<std::vector<FaultyWorker>> FaultyWorkers() const;
 
   absl::Status Apply(const Changes& changes);
@@ -89,6 +91,8 @@ class Store {
   static absl::StatusOr<bool> MayHaveUnnotedWithdrawals(const Database& database);
 
  private:
+  // Before version 3 the store kept only the latest label of a problem, but the jobs have them all.
+  absl::Status RecoverLabels();
   absl::Status Damaged(std::string_view key) const;
   template <class Message>
   absl::Status ForEach(const std::string& prefix,
@@ -99,6 +103,7 @@ class Store {
 
   std::shared_ptr<Database> database_;
   uint64_t epoch_ = 0;
+  std::vector<LabelGiven> recovered_labels_;  // Not yet written.
 };
 
 }  // namespace qclift

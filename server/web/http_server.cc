@@ -71,7 +71,7 @@ class PageServer final : public HttpServer {
           Answer(request, response);
           return httplib::Server::HandlerResponse::Handled;
         });
-    const std::string host = ReplaceAll(ReplaceAll(address_.host, "[", ""), "]", "");
+    const std::string host = address_.BareHost();
     if (address_.port == 0) {
       address_.port = server_->bind_to_any_port(host);
     } else if (!server_->bind_to_port(host, address_.port)) {
@@ -101,8 +101,9 @@ class PageServer final : public HttpServer {
         return absl::PermissionDeniedError("reach this server as localhost");
       }
     }
-    QCLIFT_RETURN_IF_ERROR(
-        access_.Admit(TokenIn(request.get_header_value("Authorization")), Role::kRead));
+    QCLIFT_RETURN_IF_ERROR(access_.Admit(TokenIn(request.get_header_value("Authorization")),
+                                         Role::kRead, {request.remote_addr, request.remote_port},
+                                         address_));
     return make_(request.path, request.params);
   }
 

@@ -1,4 +1,4 @@
-"""Other releases: the stores and the protocol of the first, and messages from a later one."""
+"""Other releases: what the earlier ones stored, and their programs and messages."""
 import concurrent.futures
 import json
 import shutil
@@ -9,9 +9,10 @@ import grpc
 from google.protobuf import descriptor_pb2
 
 from fakes import RELEASE, FakeWorker, channel_to, v1
-from harness import DATA, ROOT, CliTest, published
+from harness import BUILD, DATA, ROOT, CliTest, published
 
 FIRST = DATA / "release1"
+SECOND = DATA / "release2"
 UNKNOWN_FIELD = b"\x98\x06\x01"  # Field 99 is 1.
 
 
@@ -37,6 +38,8 @@ class Stored(CliTest):
         else:
             self.assertEqual(new, old)
 
+
+class FirstRelease(Stored):
     def setUp(self):
         super().setUp()
         shutil.copytree(FIRST / "store", self.dir / "s")
@@ -60,7 +63,7 @@ class Stored(CliTest):
                          [(r["lift"], r.get("matrices")) for r in old])
 
     def test_counts_of_its_faulty_decoder_are_not_gone_on_from(self):
-        line = "simulate --ebn0 2 --frames 1 --store s --schedule"
+        line = "simulate --ebn0 2 --frames 1 --store s --count all --schedule"
         frames = [self.json_of(line, schedule, published("tanner_3x5_31"))["points"][0]["frames"]
                   for schedule in ("flooding", "layered")]
         self.assertGreater(frames[0], 20)
@@ -75,6 +78,61 @@ class Stored(CliTest):
                            capture_output=True)
             with self.subTest(damage):
                 self.assert_refused("corrupt", f"query --store {number}", status=3)
+
+
+class SecondRelease(Stored):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(SECOND / "store", self.dir / "s")
+        self.results = json.loads((SECOND / "query.json").read_text())["results"]
+        for result in self.results:  # It showed the label of the latest job.
+            result.pop("base_file", None)
+            result.pop("punctured", None)
+        self.jobs = json.loads((SECOND / "jobs.json").read_text())["jobs"]
+
+    def assert_whole(self):
+        self.assert_holds(self.json_of("query --store s")["results"], self.results)
+        self.assert_holds(self.json_of("jobs --store s")["jobs"], self.jobs)
+        for name, punctured in [("first", [1]), ("second", None)]:
+            [result] = self.json_of("query --store s --name", name)["results"]
+            self.assertEqual((result["base_file"], result.get("punctured")), (name, punctured))
+        self.assertLessEqual(set((SECOND / "export.jsonl").read_text().splitlines()[1:-1]),
+                             set(self.run_qclift("export - --store s").stdout.splitlines()))
+
+    def test_its_store_opens_whole_before_and_after_it_is_written_to(self):
+        self.assert_whole()
+        self.assertEqual(self.json_of("import --store s", SECOND / "export.jsonl")["claims"], 0)
+        self.assert_whole()
+        self.assertTrue(self.json_of("audit --base 3x5 --girth 8 --avoid 6,3 --store s")["passed"])
+
+    def test_its_counts_are_over_all_bits_and_are_not_added_to_new_ones(self):
+        line = f"simulate {published('tanner_3x5_31')} --ebn0 3 --frames 1 --store s"
+        self.assertEqual(self.json_of(line)["points"][0]["frames"], 1)
+        self.assertEqual(self.json_of(line, "--count", "all")["points"][0]["frames"],
+                         self.jobs[13]["frames"])
+        self.assertEqual(self.json_of("watch 14 --store s")["count"], "all")
+
+    def test_its_coordinators_job_goes_on_and_its_ban_holds(self):
+        _, address = self.serve("--store s --threads 1")
+        self.assertEqual(self.json_of("watch 20 --server", address, status=1)["status"],
+                         "impossible")
+        with self.assertRaisesRegex(grpc.RpcError, "PERMISSION_DENIED"):
+            FakeWorker(address, "liar/2")
+
+    def test_its_export_imports_whole(self):
+        self.run_qclift("import --store new", SECOND / "export.jsonl")
+        new = {r["key"]: r["matrix"] for r in self.json_of("query --store new")["results"]}
+        for result in self.results:
+            self.assertEqual(new.get(result["key"]), result["matrix"])
+
+    def test_all_of_its_store_comes_through_a_new_export(self):
+        self.run_qclift("export e.jsonl --store s")
+        self.assertEqual(self.json_of("import e.jsonl --store new")["jobs"], len(self.jobs))
+
+    def test_its_certificate_is_accepted(self):
+        done = subprocess.run([BUILD / "qclift-check", SECOND / "3x5.cert"], text=True,
+                              capture_output=True, check=True)
+        self.assertIn("18", done.stdout)
 
 
 def types_of(files):

@@ -50,7 +50,20 @@ class Damage(StoreTest):
     def test_a_log_that_is_deleted(self):
         self.run_qclift("search --base 3x4 --store s")
         self.shell("rm *.log")
-        self.assertEqual(self.assert_left_alone()["saved"]["problems"], 0)
+        self.assert_refused("nothing in s can be saved", "repair new --store s", status=3)
+        self.assertFalse((self.dir / "new").exists())
+
+    def test_tables_have_the_format_that_every_build_reads(self):
+        for _ in range(2):
+            self.run_qclift(ALL)
+        table = min((self.dir / "s").glob("*.sst"))
+        data = table.read_bytes()
+        self.assertEqual(data[-12:-8], bytes([5, 0, 0, 0]))  # It stands before the magic number.
+        table.write_bytes(data[:-12] + bytes([99, 0, 0, 0]) + data[-8:])
+        before = self.files()
+        for line in (ALL, "query --store s", "repair new --store s"):
+            self.assert_refused("only a later RocksDB", line, status=3)
+        self.assertEqual(self.files(), before)
 
     def test_a_whole_store_is_copied(self):
         self.run_qclift(ALL)
@@ -88,14 +101,14 @@ class Room(StoreTest):
 
     def test_an_export_imports_whatever_its_size(self):
         self.run_qclift(ALL)
-        header, cell, trailer = self.run_qclift("export - --store s").stdout.split()
+        header, *rest = self.run_qclift("export - --store s").stdout.split()
         with open(self.dir / "large", "w", encoding="utf-8") as file:
-            print(header, cell, *[" " * 2**20] * 257, trailer, sep="\n", file=file)
+            print(header, *[" " * 2**20] * 257, *rest, sep="\n", file=file)
         self.assertEqual(self.json_of("import large --store new")["claims"], 1)
 
     def test_classes_can_be_imported_in_parts(self):
         self.run_qclift(ALL)
-        header, cell, _ = map(json.loads, self.run_qclift("export - --store s").stdout.split())
+        header, cell, *_ = map(json.loads, self.run_qclift("export - --store s").stdout.split())
         for part in (cell["classes"][:300], cell["classes"][300:]):
             lines = [header, {**cell, "classes": part}, {"cells": 1}]
             (self.dir / "part").write_text("\n".join(map(json.dumps, lines)))

@@ -9,6 +9,7 @@
 #include "common/analysis/analysis.h"
 #include "common/base/instruction_set.h"
 #include "common/check/checker.h"
+#include "common/code/components.h"
 #include "common/problem/plans.h"
 #include "tests/support/oracles.h"
 #include "worker/finders/finder.h"
@@ -53,9 +54,9 @@ TEST(Finders, GiveOnlySolutionsAndTheSameEachTime) {
 TEST(Finders, PreferConnectedLifts) {
   for (uint64_t seed = 0; seed < 30; ++seed) {
     for (const auto finder : {Backtrack, FindSymmetric, Anneal, GrowEdges}) {
-      EXPECT_EQ(TannerGraph(*FindWith(finder, {ProblemOf(2, 2, 6), 12, seed}, 1'000'000).matrix)
-                    .Components(),
-                1);
+      EXPECT_EQ(
+          ComponentsOf(CodeOf(*FindWith(finder, {ProblemOf(2, 2, 6), 12, seed}, 1'000'000).matrix)),
+          1);
     }
   }
 }

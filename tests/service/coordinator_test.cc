@@ -163,14 +163,15 @@ TEST_F(CoordinatorTest, AnImportEndsNoLease) {
   EXPECT_EQ(Finish(job).status(), v1::STATUS_IMPOSSIBLE);
 }
 
-TEST_F(CoordinatorTest, AnImpliedMatrixMustPassTheChecker) {
+TEST_F(CoordinatorTest, AMatrixImpliedByAnotherTargetMustPassTheChecker) {
   coordinator_.reset();
-  const Identity stronger = IdentityOf(ProblemOf(3, 5, 8)).value();
+  const Identity stronger = IdentityOf(ProblemOf(3, 5, 8, {{8, 3}})).value();
   LiftChange change{{stronger.Key(), 31}};
   *change.record.mutable_matrix() = ToWire(ExponentMatrix::Filled(31, 3, 5, 0));
   ASSERT_TRUE(Store::OpenToWrite(scratch_.path()).value().Apply({stronger, change}).ok());
   Reopen();
-  EXPECT_EQ(Finish(Submit(ProblemOf(3, 4, 8), 31)).lifts(0).evidence(), v1::EVIDENCE_MATRIX);
+  EXPECT_EQ(Finish(Submit(ProblemOf(3, 4, 8, {{5, 3}}), 31)).lifts(0).evidence(),
+            v1::EVIDENCE_MATRIX);
 }
 
 TEST_F(CoordinatorTest, AWorkerRunsNoUnitThatItDoesNotKnow) {

@@ -4,14 +4,14 @@
 #include <bit>
 #include <utility>
 
-#include "common/code/tanner_graph.h"
+#include "common/code/components.h"
 #include "worker/coupled/coupled_finders.h"
 #include "worker/prelift/prelift_finder.h"
 
 namespace qclift {
 
 bool Finding::Offer(ExponentMatrix solution) {
-  const bool connected = TannerGraph(solution).Components() == 1;
+  const bool connected = ComponentsOf(CodeOf(solution)) == 1;
   columns = solution.columns;
   if (connected || !matrix) matrix = std::move(solution);
   return connected;

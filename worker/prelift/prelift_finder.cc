@@ -9,6 +9,7 @@
 
 #include "common/analysis/rank.h"
 #include "common/base/random.h"
+#include "common/code/components.h"
 #include "common/code/tanner_graph.h"
 #include "worker/prelift/prelift.h"
 
@@ -99,7 +100,7 @@ std::pair<int, int> FlawsOf(const Base& base) {
       if (base.Edges(i, j) % 2 != 0) odd.circulants.push_back({i, j, 0});
     }
   }
-  return {TannerGraph(joined).Components() - 1, base.rows - RankOf(TannerGraph(odd)).value_or(0)};
+  return {ComponentsOf(joined) - 1, base.rows - RankOf(TannerGraph(odd)).value_or(0)};
 }
 
 // Some bases have flaws in every pre-lift, so it takes the best of a few.
