@@ -37,7 +37,7 @@ def served(store: str) -> None:
                 size = len(opener.open(site + page).read())
                 row(f"`/{page}` beside 452 wide jobs", time.monotonic() - start, "", size / 1e6)
             run = qclift(f"cancel 11..462 --server {server}")
-            assert len(run.json["results"]) == 452
+            assert len(run.json["results"]) > 440  # A few of the smallest have ended.
             row("Cancelling them", run.seconds, round(run.megabytes), len(run.output) / 1e6)
             row("The coordinator, at its peak", "", peak_megabytes(coordinator), "")
         finally:
