@@ -5,6 +5,7 @@
 
 #include "common/families/family.h"
 #include "proto/display/json.h"
+#include "proto/display/plot.h"
 #include "proto/display/results.h"
 #include "proto/wire/convert.h"
 
@@ -146,16 +147,19 @@ Json JsonOf(const v1::Job& job) {
                {"core_seconds", job.core_seconds()},
                {"note", NullUnless(!job.note().empty(), job.note())}};
   if (job.spec().has_simulation()) {
-    json.update({{"problem", nullptr},
-                 {"method", "simulate"},
-                 {"simulation", job.spec().simulation().label()},
-                 {"frames", progress.errors().frames()},
-                 {"frame_errors", progress.errors().frame_errors()}});
+    json.update(
+        {{"problem", nullptr},
+         {"method", "simulate"},
+         {"simulation", job.spec().simulation().label()},
+         {"count", NameOfCount(job.spec().simulation().experiment().information_bits() > 0)},
+         {"frames", progress.errors().frames()},
+         {"frame_errors", progress.errors().frame_errors()}});
   } else if (job.spec().has_improvement()) {
     json.update({{"problem", nullptr},
                  {"method", "improve"},
                  {"code", job.spec().improvement().name()},
-                 {"improved", job.spec().improvement().improved()}});
+                 {"improved", job.spec().improvement().improved()},
+                 {"verdict", VerdictOf(job.spec().improvement())}});
   } else if (job.spec().has_reshifting()) {
     json.update({{"problem", nullptr},
                  {"method", "improve"},

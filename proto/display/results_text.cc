@@ -8,6 +8,7 @@
 #include "common/analysis/rank.h"
 #include "common/base/text.h"
 #include "common/families/family.h"
+#include "proto/display/plot.h"
 #include "proto/display/results.h"
 #include "proto/wire/convert.h"
 
@@ -152,11 +153,12 @@ std::string SubjectOf(const v1::Job& job) {
 }
 
 std::string DescribeProgress(const v1::Job& job) {
-  if (job.spec().has_improvement()) return job.spec().improvement().verdict();
+  if (job.spec().has_improvement()) return VerdictOf(job.spec().improvement());
   const v1::Progress& progress = job.progress();
   if (progress.has_errors()) {
-    return fmt::format("{} errors in {} frames", progress.errors().frame_errors(),
-                       progress.errors().frames());
+    return fmt::format("{} errors in {} frames, over {} bits", progress.errors().frame_errors(),
+                       progress.errors().frames(),
+                       NameOfCount(job.spec().simulation().experiment().information_bits() > 0));
   }
   if (job.spec().has_reshifting()) {
     return fmt::format("annealing, {:.0f}% of the runs done", 100 * progress.share_done());

@@ -71,6 +71,7 @@ inline v1::Job WithoutCode(v1::Job job) {
     v1::Code& code =
         *job.mutable_spec()->mutable_simulation()->mutable_experiment()->mutable_code();
     google::protobuf::RepeatedField<int32_t>().Swap(code.mutable_circulants());
+    google::protobuf::RepeatedField<int32_t>().Swap(code.mutable_information());
     google::protobuf::RepeatedField<bool>().Swap(code.mutable_punctured());
   }
   return job;
