@@ -3,8 +3,8 @@
 #include "client/cli/interrupt.h"
 #include "client/commands/commands.h"
 #include "client/output/terminal.h"
-#include "worker/link/mpi_ranks.h"
-#include "worker/pool/local_workers.h"
+#include "worker/runtime/local_workers.h"
+#include "worker/runtime/mpi_ranks.h"
 
 int main(int argc, char** argv) {
   using namespace qclift;  // NOLINT(google-build-using-namespace)

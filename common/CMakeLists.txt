@@ -5,9 +5,6 @@ target_link_libraries(qclift_common
   PUBLIC absl::status absl::statusor fmt::fmt Threads::Threads
   PRIVATE absl::flat_hash_set absl::strings absl::time hwy::hwy PkgConfig::nauty spdlog::spdlog
           $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-# The Python module is a shared library, and holds this one.
-set_target_properties(qclift_common PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(qclift_common PRIVATE -fno-semantic-interposition)
 
 # The libraries for files go by the names that they are loaded under, such as libzip.so.4.
 # So a program that links ours needs no development package of theirs.
@@ -24,11 +21,11 @@ set_source_files_properties(formats/matio_library.cc PROPERTIES
                             COMPILE_DEFINITIONS QCLIFT_MATIO_LIBRARY="${matio_loaded}")
 
 target_compile_features(qclift_common PUBLIC cxx_std_20)
-# Highway includes the first three again and again, and nauty's header takes common names.
-set_source_files_properties(analysis/bit_walk.cc construction/path_table.cc
-                            decoding/set_deviations.cc structure/canonical.cc
+# Highway includes the first again and again, and nauty's header takes common names.
+set_source_files_properties(analysis/bit_walk.cc structure/canonical.cc
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Fused multiplications would make a frame's fate depend on the processor.
-file(GLOB lp_sources CONFIGURE_DEPENDS decoding/lp/*.cc)
-set_source_files_properties(decoding/decoder.cc decoding/receiver.cc ${lp_sources}
+file(GLOB lp_sources CONFIGURE_DEPENDS channel/lp/*.cc)
+set_source_files_properties(channel/decoding/decoder.cc channel/decoding/lp_decoder.cc
+                            channel/decoding/receiver.cc ${lp_sources}
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=off)

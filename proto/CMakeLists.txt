@@ -27,9 +27,5 @@ target_include_directories(qclift_messages SYSTEM PUBLIC ${generated})
 target_link_libraries(qclift_messages PUBLIC qclift_common protobuf::libprotobuf
                       PRIVATE nlohmann_json::nlohmann_json)
 
-qclift_library(qclift_display proto display)
-target_link_libraries(qclift_display PUBLIC qclift_messages nlohmann_json::nlohmann_json)
-target_compile_options(qclift_display PRIVATE -O1)
-
 qclift_library(qclift_rpc proto wire/channel.cc wire/remote_service.cc wire/service.cc ${services})
 target_link_libraries(qclift_rpc PUBLIC qclift_messages gRPC::grpc++)

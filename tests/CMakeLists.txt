@@ -15,14 +15,20 @@ function(qclift_test name library)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
-qclift_test(mathematics_test qclift_methods property unit)
-qclift_test(service_test "qclift_coordinator;qclift_pool" service)
+# The folders mirror the source's. Each of the three is compiled as one, since GoogleTest's header is
+# slow to parse.
+set(QCLIFT_ONE_BATCH_FOR_EACH_SOURCE ON)
+qclift_test(common_test qclift_methods common)
+qclift_test(worker_test "qclift_coordinator;qclift_pool" worker)
+qclift_test(server_test "qclift_coordinator;qclift_pool" server)
 
 add_executable(brute_force support/brute_force.cc)
 set_target_properties(brute_force PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
+add_custom_target(benchmarks)
 function(qclift_benchmark name)
-  add_executable(${name} benchmarks/${name}.cc)
+  add_executable(${name} EXCLUDE_FROM_ALL benchmarks/${name}.cc)
+  add_dependencies(benchmarks ${name})
   target_link_libraries(${name} PRIVATE ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
@@ -48,7 +54,7 @@ target_link_libraries(readers_fuzzer PRIVATE qclift_common -fsanitize=fuzzer)
 set_target_properties(readers_fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 # These run the programs as a user would.
-file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME ${name} COMMAND ${PYTHON} -B ${script})

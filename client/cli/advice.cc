@@ -9,9 +9,9 @@
 
 #include "client/cli/code_files.h"
 #include "client/cli/experiments.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/harm/reshifting.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

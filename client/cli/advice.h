@@ -4,7 +4,7 @@
 #include <string>
 
 #include "client/cli/command.h"
-#include "common/decoding/experiment.h"
+#include "common/channel/decoding/experiment.h"
 
 namespace qclift {
 

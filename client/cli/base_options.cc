@@ -7,12 +7,12 @@
 
 #include "client/cli/code_files.h"
 #include "client/output/terminal.h"
-#include "common/base/file.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/code/column_list.h"
 #include "common/problem/identity.h"
 #include "common/problem/parse.h"
+#include "common/support/file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

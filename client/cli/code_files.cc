@@ -7,9 +7,9 @@
 #include <optional>
 
 #include "client/output/terminal.h"
-#include "common/base/file.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

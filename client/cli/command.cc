@@ -5,7 +5,7 @@
 
 #include <absl/strings/str_join.h>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

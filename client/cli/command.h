@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -15,7 +15,7 @@
 #include "client/cli/man_page.h"
 #include "client/cli/outputs.h"
 #include "client/cli/spelling.h"
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

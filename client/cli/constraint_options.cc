@@ -2,7 +2,7 @@
 
 #include <climits>
 #include "client/output/terminal.h"
-#include "common/constraints/constraint.h"
+#include "common/problem/constraint.h"
 #include "common/problem/parse.h"
 
 namespace qclift {

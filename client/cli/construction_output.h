@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "client/cli/code_files.h"
-#include "common/analysis/analysis.h"
-#include "common/construction/prune.h"
+#include "worker/analysis/analysis.h"
+#include "worker/construction/prune.h"
 
 namespace qclift {
 

@@ -9,9 +9,9 @@
 #include "client/cli/code_files.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/options.h"
-#include "common/base/stop_timer.h"
-#include "common/base/text.h"
-#include "common/encoding/encoder.h"
+#include "common/channel/encoding/encoder.h"
+#include "common/support/stop_timer.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

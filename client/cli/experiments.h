@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "client/cli/command.h"
-#include "common/decoding/experiment.h"
+#include "common/channel/decoding/experiment.h"
 
 namespace qclift {
 

@@ -1,9 +1,9 @@
 #include "client/cli/family_options.h"
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/code/coupling.h"
-#include "common/families/family.h"
+#include "common/problem/family.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "client/cli/command.h"
-#include "proto/display/filters.h"
+#include "server/display/filters.h"
 
 namespace qclift {
 

@@ -10,7 +10,7 @@
 #include <thread>
 #include <utility>
 
-#include "common/base/clock.h"
+#include "common/support/clock.h"
 
 namespace qclift {
 namespace {

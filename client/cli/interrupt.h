@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "common/base/status.h"
-#include "common/base/stop.h"
+#include "common/support/status.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

@@ -10,10 +10,10 @@
 #include "client/cli/family_options.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/options.h"
-#include "common/base/limits.h"
-#include "common/base/stop_timer.h"
-#include "common/check/fixed_part.h"
+#include "common/problem/fixed_part.h"
 #include "common/problem/plans.h"
+#include "common/support/limits.h"
+#include "common/support/stop_timer.h"
 #include "proto/wire/convert.h"
 #include "server/scheduler/search_policy.h"
 
@@ -56,7 +56,7 @@ absl::Status ReadAnnealing(const Arguments& arguments, v1::JobSpec& spec) {
 }
 
 // Finders prove nothing, so they would try for ever.
-absl::Status CheckFindersHaveHope(const Problem& problem, const v1::JobSpec& spec) {
+absl::Status RefuseUnsolvableLift(const Problem& problem, const v1::JobSpec& spec) {
   if (Proves(spec) || spec.least_lift() == 0 || spec.least_lift() != spec.most_lift() ||
       !HasFixedShifts(problem)) {
     return absl::OkStatus();
@@ -113,7 +113,7 @@ absl::StatusOr<v1::JobSpec> ReadSpec(const Arguments& arguments, const Problem& 
   spec.set_all(arguments.Has("--all"));
   QCLIFT_RETURN_IF_ERROR(ReadAnnealing(arguments, spec));
   QCLIFT_RETURN_IF_ERROR(ValidateOptions(spec, problem));
-  QCLIFT_RETURN_IF_ERROR(CheckFindersHaveHope(problem, spec));
+  QCLIFT_RETURN_IF_ERROR(RefuseUnsolvableLift(problem, spec));
   return spec;
 }
 

@@ -2,8 +2,8 @@
 
 #include "client/cli/options.h"
 #include "client/cli/tls_certificate.h"
-#include "common/base/file.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

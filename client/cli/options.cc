@@ -13,8 +13,8 @@
 #include "client/cli/constraint_options.h"
 #include "client/cli/family_options.h"
 #include "client/cli/network.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -10,9 +10,9 @@
 
 #include "client/cli/code_files.h"
 #include "client/cli/options.h"
-#include "common/base/file.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <string_view>
 
-#include "common/base/file.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

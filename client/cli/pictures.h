@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

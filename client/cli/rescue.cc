@@ -8,8 +8,8 @@
 #include <string>
 #include <string_view>
 
-#include "common/base/text.h"
 #include "common/formats/code_file.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/base/status.h"
 #include "common/code/code.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

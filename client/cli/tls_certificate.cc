@@ -14,7 +14,7 @@
 #include <absl/strings/str_join.h>
 #include <absl/time/clock.h>
 
-#include "common/base/log.h"
+#include "common/support/log.h"
 #include "proto/wire/channel.h"
 
 namespace qclift {

@@ -6,7 +6,7 @@
 
 #include <absl/time/time.h>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

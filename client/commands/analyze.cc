@@ -16,11 +16,11 @@
 #include "client/output/analysis.h"
 #include "client/output/cycle_map.h"
 #include "client/output/terminal.h"
-#include "common/base/clock.h"
-#include "common/base/file.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/structure/structure.h"
+#include "common/support/clock.h"
+#include "common/support/file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -14,9 +14,9 @@
 #include "client/output/json.h"
 #include "client/output/terminal.h"
 #include "common/analysis/tap_analysis.h"
-#include "common/base/limits.h"
-#include "common/base/stop_timer.h"
-#include "common/base/text.h"
+#include "common/support/limits.h"
+#include "common/support/stop_timer.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -11,10 +11,10 @@
 #include "client/output/results.h"
 #include "client/output/terminal.h"
 #include "client/session/service.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
-#include "common/families/family.h"
-#include "worker/audit/problem_audit.h"
+#include "common/problem/family.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
+#include "worker/proofs/problem_audit.h"
 
 namespace qclift {
 namespace {

@@ -3,7 +3,7 @@
 #include "client/cli/options.h"
 #include "client/commands/commands.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
+#include "common/support/text.h"
 #include "server/store/store.h"
 
 namespace qclift {

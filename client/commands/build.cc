@@ -1,4 +1,4 @@
-#include "common/construction/build.h"
+#include "worker/construction/build.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,7 @@
 #include "client/cli/options.h"
 #include "client/commands/commands.h"
 #include "client/output/terminal.h"
-#include "common/base/limits.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {
@@ -53,7 +53,7 @@ absl::StatusOr<BuildRequest> ReadBuildRequest(const Arguments& arguments) {
 
 absl::StatusOr<Built> BuildWithProgress(BuildRequest request) {
   ProgressLine progress;
-  request.go_on = [&](const std::optional<Standing>& best) {
+  request.go_on = [&](const std::optional<Score>& best) {
     progress.Show(best ? best->Describe() : "growing the first graph");
     return !CatchInterrupts().raised();
   };

@@ -8,7 +8,7 @@
 #include "client/commands/commands.h"
 #include "client/output/results.h"
 #include "client/session/follow.h"
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -16,11 +16,11 @@
 #include "client/output/results.h"
 #include "client/output/terminal.h"
 #include "client/session/least_matrix.h"
-#include "common/base/clock.h"
-#include "common/base/file.h"
-#include "common/base/stop_timer.h"
-#include "common/base/text.h"
-#include "worker/certificate/certificate.h"
+#include "common/support/clock.h"
+#include "common/support/file.h"
+#include "common/support/stop_timer.h"
+#include "common/support/text.h"
+#include "worker/proofs/certificate.h"
 
 namespace qclift {
 namespace {

@@ -8,9 +8,9 @@
 #include "client/commands/commands.h"
 #include "client/output/encoding.h"
 #include "client/output/terminal.h"
-#include "common/base/file.h"
-#include "common/base/text.h"
-#include "common/encoding/bit_lines.h"
+#include "common/channel/encoding/bit_lines.h"
+#include "common/support/file.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

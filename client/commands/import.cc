@@ -6,9 +6,9 @@
 #include "client/output/json.h"
 #include "client/output/terminal.h"
 #include "client/session/service.h"
-#include "common/base/file.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 #include "proto/wire/export_file.h"
 
 namespace qclift {

@@ -1,4 +1,4 @@
-#include "common/improvement/improve.h"
+#include "worker/improve/improve.h"
 
 #include <fmt/format.h>
 
@@ -21,11 +21,11 @@
 #include "client/improvement/runners.h"
 #include "client/output/terminal.h"
 #include "client/session/service.h"
-#include "common/base/clock.h"
-#include "common/base/file.h"
-#include "common/base/text.h"
 #include "common/code/column_list.h"
-#include "proto/display/plot.h"
+#include "common/support/clock.h"
+#include "common/support/file.h"
+#include "common/support/text.h"
+#include "server/display/plot.h"
 #include "server/host/shared_store.h"
 
 namespace qclift {

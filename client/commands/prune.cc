@@ -1,4 +1,4 @@
-#include "common/construction/prune.h"
+#include "worker/construction/prune.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,9 +8,9 @@
 #include "client/cli/interrupt.h"
 #include "client/cli/options.h"
 #include "client/commands/commands.h"
-#include "common/base/clock.h"
-#include "common/base/limits.h"
-#include "common/base/stop_timer.h"
+#include "common/support/clock.h"
+#include "common/support/limits.h"
+#include "common/support/stop_timer.h"
 
 namespace qclift {
 namespace {

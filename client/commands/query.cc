@@ -7,9 +7,9 @@
 #include "client/cli/constraint_options.h"
 #include "client/cli/family_options.h"
 #include "client/cli/filters.h"
-#include "proto/display/result_tables.h"
-#include "proto/display/sorting.h"
 #include "proto/wire/convert.h"
+#include "server/display/result_tables.h"
+#include "server/display/sorting.h"
 
 namespace qclift {
 namespace {

@@ -1,4 +1,4 @@
-#include "server/store/repair.h"
+#include "server/service/repair.h"
 
 #include <string>
 
@@ -6,7 +6,7 @@
 #include "client/commands/commands.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -19,8 +19,8 @@
 #include "client/session/follow.h"
 #include "client/session/largest_range.h"
 #include "client/session/session.h"
-#include "common/base/clock.h"
 #include "common/code/column_list.h"
+#include "common/support/clock.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {

@@ -13,8 +13,8 @@
 #include "client/cli/tls_certificate.h"
 #include "client/commands/commands.h"
 #include "client/output/terminal.h"
-#include "common/base/limits.h"
-#include "common/base/log.h"
+#include "common/support/limits.h"
+#include "common/support/log.h"
 #include "server/web/http_server.h"
 
 #include "server/pages/pages.h"

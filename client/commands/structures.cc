@@ -10,8 +10,8 @@
 #include "client/output/analysis.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "common/base/limits.h"
 #include "common/structure/plan.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -9,13 +9,13 @@
 #include "client/commands/commands.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
-#include "common/check/checker.h"
-#include "common/check/lets_walk.h"
+#include "common/checker/lets_walk.h"
 #include "common/code/coupling.h"
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
 #include "common/formats/protograph_file.h"
+#include "common/problem/checker.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

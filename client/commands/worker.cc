@@ -9,8 +9,8 @@
 #include "client/cli/network.h"
 #include "client/cli/options.h"
 #include "client/commands/commands.h"
-#include "common/base/log.h"
-#include "worker/link/grpc_link.h"
+#include "common/support/log.h"
+#include "worker/runtime/grpc_link.h"
 
 namespace qclift {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "client/improvement/runners.h"
-#include "common/base/clock.h"
+#include "common/support/clock.h"
 #include "proto/wire/convert_simulation.h"
 #include "proto/wire/service.h"
 

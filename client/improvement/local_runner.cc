@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "common/base/crew.h"
-#include "common/base/stop_timer.h"
-#include "common/decoding/simulation.h"
-#include "worker/finders/reshift.h"
+#include "common/support/crew.h"
+#include "common/support/stop_timer.h"
+#include "worker/improve/reshift.h"
+#include "worker/simulation/simulation.h"
 
 namespace qclift {
 namespace {

@@ -11,10 +11,10 @@
 #include "client/output/curves.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
 #include "common/code/column_list.h"
-#include "proto/display/plot.h"
+#include "common/support/text.h"
 #include "proto/wire/convert_simulation.h"
+#include "server/display/plot.h"
 
 namespace qclift {
 namespace {

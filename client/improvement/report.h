@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "common/improvement/improve.h"
 #include "qclift/v1/simulation.pb.h"
+#include "worker/improve/improve.h"
 
 namespace qclift {
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "common/improvement/runner.h"
+#include "worker/improve/runner.h"
 
 namespace qclift {
 

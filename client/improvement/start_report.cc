@@ -15,9 +15,9 @@
 #include "client/output/json.h"
 #include "client/output/results.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
-#include "common/improvement/start_comparison.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
+#include "worker/improve/start_comparison.h"
 
 namespace qclift {
 namespace {

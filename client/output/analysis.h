@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "common/analysis/analysis.h"
+#include "worker/analysis/analysis.h"
 
 namespace qclift {
 

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "client/output/analysis.h"
-#include "common/base/file.h"
 #include "common/structure/drawing.h"
+#include "common/support/file.h"
 
 namespace qclift {
 

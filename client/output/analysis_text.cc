@@ -12,7 +12,7 @@
 
 #include "client/output/analysis.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -9,9 +9,9 @@
 
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "common/base/escape.h"
-#include "common/base/text.h"
-#include "proto/display/plot.h"
+#include "common/support/escape.h"
+#include "common/support/text.h"
+#include "server/display/plot.h"
 
 namespace qclift {
 namespace {

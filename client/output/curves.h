@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "common/decoding/error_count.h"
-#include "common/decoding/error_floor.h"
+#include "common/channel/decoding/error_count.h"
+#include "worker/simulation/error_floor.h"
 
 namespace qclift {
 namespace v1 {

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "common/base/escape.h"
+#include "common/support/escape.h"
 
 namespace qclift {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "common/encoding/encoder.h"
+#include "common/channel/encoding/encoder.h"
 
 namespace qclift {
 

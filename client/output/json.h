@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/output/terminal.h"
-#include "proto/display/json.h"
+#include "server/display/json.h"
 
 namespace qclift {
 

@@ -1,11 +1,11 @@
-#include "proto/display/plot.h"
+#include "server/display/plot.h"
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
 #include "client/output/curves.h"
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

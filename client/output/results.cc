@@ -5,9 +5,9 @@
 #include <algorithm>
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "common/base/text.h"
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {

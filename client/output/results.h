@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "client/session/largest_range.h"
-#include "proto/display/results.h"
+#include "server/display/results.h"
 
 namespace qclift {
 

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "common/base/clock.h"
 #include "common/code/exponent_matrix.h"
-#include "proto/display/words.h"
+#include "common/support/clock.h"
+#include "server/display/words.h"
 
 namespace qclift {
 

@@ -13,7 +13,7 @@ endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/qclift)
 Python_add_library(qclift_python MODULE WITH_SOABI core.cc)
-target_link_libraries(qclift_python PRIVATE qclift_common pybind11::headers)
+target_link_libraries(qclift_python PRIVATE qclift_methods pybind11::headers)
 target_compile_definitions(qclift_python PRIVATE QCLIFT_VERSION="${PROJECT_VERSION}")
 target_compile_options(qclift_python PRIVATE -O1)
 target_link_options(qclift_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -19,16 +19,16 @@
 
 #include "common/analysis/census.h"
 #include "common/analysis/cycles.h"
-#include "common/analysis/exact_distance.h"
+#include "common/analysis/distance/exact_distance.h"
 #include "common/analysis/rank.h"
-#include "common/base/limits.h"
-#include "common/base/stop_timer.h"
-#include "common/check/shortest_cycle.h"
+#include "common/channel/encoding/encoder.h"
+#include "common/channel/thresholds/threshold.h"
+#include "common/checker/shortest_cycle.h"
 #include "common/code/column_list.h"
-#include "common/encoding/encoder.h"
-#include "common/evolution/threshold.h"
 #include "common/formats/code_file.h"
 #include "common/problem/parse.h"
+#include "common/support/limits.h"
+#include "common/support/stop_timer.h"
 
 namespace qclift {
 namespace {

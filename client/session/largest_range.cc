@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "client/cli/job_spec.h"
-#include "common/base/clock.h"
-#include "common/base/limits.h"
+#include "common/support/clock.h"
+#include "common/support/limits.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {

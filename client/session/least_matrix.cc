@@ -7,8 +7,8 @@
 #include "client/cli/code_files.h"
 #include "client/output/results.h"
 #include "client/session/session.h"
-#include "common/base/text.h"
-#include "common/check/checker.h"
+#include "common/problem/checker.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "client/cli/command.h"
-#include "common/base/stop.h"
 #include "common/problem/problem.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

@@ -8,8 +8,8 @@
 #include <array>
 #include <cstdint>
 
-#include "common/base/bits.h"
-#include "common/base/limits.h"
+#include "common/support/bits.h"
+#include "common/support/limits.h"
 
 // clang-format off
 #include <hwy/foreach_target.h>

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "common/check/lets_visitor.h"
+#include "common/checker/lets_visitor.h"
 #include "common/code/tanner_graph.h"
 
 namespace qclift {

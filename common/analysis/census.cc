@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "common/analysis/bit_walk.h"
-#include "common/base/limits.h"
-#include "common/base/modular.h"
-#include "common/check/lets_walk.h"
-#include "common/check/shortest_cycle.h"
+#include "common/checker/lets_walk.h"
+#include "common/checker/shortest_cycle.h"
+#include "common/support/limits.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 namespace {

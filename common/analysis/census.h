@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "common/base/crew.h"
 #include "common/structure/target.h"
+#include "common/support/crew.h"
 
 namespace qclift {
 

@@ -7,8 +7,8 @@
 #include <span>
 #include <utility>
 
-#include "common/base/limits.h"
-#include "common/base/modular.h"
+#include "common/support/limits.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 namespace {

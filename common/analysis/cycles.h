@@ -7,8 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/crew.h"
 #include "common/code/tanner_graph.h"
+#include "common/support/crew.h"
 
 namespace qclift {
 

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <span>
 
-#include "common/base/limits.h"
 #include "common/code/tanner_graph.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/crew.h"
 #include "common/code/code.h"
+#include "common/support/crew.h"
 
 namespace qclift {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <utility>
 
-#include "common/base/bits.h"
-#include "common/base/limits.h"
+#include "common/support/bits.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/status.h"
-#include "common/base/stop.h"
 #include "common/code/tanner_graph.h"
+#include "common/support/status.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

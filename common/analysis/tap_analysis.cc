@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "common/analysis/cycles.h"
-#include "common/base/limits.h"
-#include "common/check/taps.h"
+#include "common/checker/taps.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

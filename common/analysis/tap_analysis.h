@@ -6,8 +6,8 @@
 #include <map>
 #include <vector>
 
-#include "common/base/crew.h"
-#include "common/base/status.h"
+#include "common/support/crew.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

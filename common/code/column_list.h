@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "common/base/status.h"
 #include "common/code/code.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/modular.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 

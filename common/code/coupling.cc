@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "common/base/limits.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -2,8 +2,8 @@
 // meets the check of time t + delay. Its `lift` is not looked at.
 #pragma once
 
-#include "common/base/status.h"
 #include "common/code/code.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

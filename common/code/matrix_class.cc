@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
-#include "common/base/modular.h"
+#include "common/support/limits.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 

@@ -7,7 +7,7 @@
 #include <map>
 #include <string_view>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

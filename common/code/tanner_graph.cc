@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/base/modular.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 

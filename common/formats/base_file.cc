@@ -7,10 +7,10 @@
 #include <span>
 #include <utility>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/formats/dialects.h"
 #include "common/formats/protograph_file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

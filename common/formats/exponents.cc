@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
 #include "common/formats/dialects.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

@@ -5,8 +5,8 @@
 #include <memory>
 #include <new>
 
-#include "common/base/limits.h"
 #include "common/formats/raw_number.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

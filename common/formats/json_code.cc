@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/text.h"
 #include "common/formats/dialects.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

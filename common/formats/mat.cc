@@ -15,12 +15,12 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
 #include "common/code/tanner_graph.h"
 #include "common/formats/dialects.h"
 #include "common/formats/inflate.h"
 #include "common/formats/matio_library.h"
 #include "common/formats/raw_number.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

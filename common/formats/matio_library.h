@@ -4,7 +4,7 @@
 
 #include <matio.h>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/text.h"
 #include "common/formats/readers.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

@@ -7,10 +7,10 @@
 #include <optional>
 #include <utility>
 
-#include "common/base/text.h"
 #include "common/formats/dialects.h"
 #include "common/formats/npy_array.h"
 #include "common/formats/raw_number.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

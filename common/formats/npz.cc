@@ -16,12 +16,12 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/code/tanner_graph.h"
 #include "common/formats/dialects.h"
 #include "common/formats/inflate.h"
 #include "common/formats/npy_array.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -13,8 +13,8 @@
 #include <tuple>
 #include <utility>
 
-#include "common/base/limits.h"
 #include "common/formats/readers.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

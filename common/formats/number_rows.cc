@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <optional>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/formats/number_rows.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

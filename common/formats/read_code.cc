@@ -10,12 +10,12 @@
 #include <string_view>
 #include <utility>
 
-#include "common/base/file.h"
-#include "common/base/text.h"
 #include "common/code/column_list.h"
 #include "common/code/lifting.h"
 #include "common/formats/dialects.h"
 #include "common/formats/inflate.h"
+#include "common/support/file.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -14,9 +14,9 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/text.h"
 #include "common/formats/dialects.h"
 #include "common/formats/source_text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

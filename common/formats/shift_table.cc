@@ -10,10 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
 #include "common/code/column_list.h"
 #include "common/code/standards.h"
 #include "common/formats/dialects.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

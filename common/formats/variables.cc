@@ -11,10 +11,10 @@
 #include <span>
 #include <utility>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/code/lifting.h"
 #include "common/formats/dialects.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -9,13 +9,13 @@
 #include <string>
 #include <vector>
 
-#include "common/base/file.h"
-#include "common/base/limits.h"
-#include "common/base/text.h"
 #include "common/code/standards.h"
 #include "common/code/tanner_graph.h"
 #include "common/formats/code_file.h"
 #include "common/formats/dialects.h"
+#include "common/support/file.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -4,7 +4,7 @@
 
 namespace qclift {
 
-Rarities::Rarities(const Code& code, double odd_check)
+RarityCosts::RarityCosts(const Code& code, double odd_check)
     : of_bit(code.block_columns, 1), of_check(code.block_rows, static_cast<float>(odd_check)) {
   for (size_t column = 0; column < code.punctured.size(); ++column) {
     if (code.punctured[column]) of_bit[column] = 0;

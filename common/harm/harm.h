@@ -28,8 +28,8 @@ struct Reach {
 };
 
 // What a bit of each block column, and an odd check of each block row, adds to the rarity.
-struct Rarities {
-  Rarities(const Code& code, double odd_check);
+struct RarityCosts {
+  RarityCosts(const Code& code, double odd_check);
 
   std::vector<float> of_bit;
   std::vector<float> of_check;

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/base/status.h"
 #include "common/harm/harm.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

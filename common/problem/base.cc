@@ -4,8 +4,8 @@
 #include <span>
 #include <utility>
 
-#include "common/base/limits.h"
-#include "common/base/random.h"
+#include "common/support/limits.h"
+#include "common/support/random.h"
 
 namespace qclift {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "common/base/status.h"
 #include "common/code/exponent_matrix.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

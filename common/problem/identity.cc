@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
 
 namespace qclift {
 
@@ -20,7 +20,7 @@ std::string Identity::Key() const {
 
 absl::StatusOr<Identity> IdentityOf(const Problem& problem) {
   QCLIFT_RETURN_IF_ERROR(Validate(problem));
-  QCLIFT_RETURN_IF_ERROR(FamilyOf(problem).CheckHasHope(problem));
+  QCLIFT_RETURN_IF_ERROR(FamilyOf(problem).RefuseUnsolvable(problem));
   Identity identity{problem};
   QCLIFT_ASSIGN_OR_RETURN(identity.least_targets, FamilyOf(problem).LeastTargets(problem));
   return identity;

@@ -8,11 +8,11 @@
 #include <string_view>
 #include <utility>
 
-#include "common/base/text.h"
-#include "common/families/family.h"
+#include "common/problem/family.h"
 #include "common/problem/parse.h"
 #include "common/problem/stretch.h"
 #include "common/structure/catalogue.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

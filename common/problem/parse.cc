@@ -6,8 +6,8 @@
 
 #include <absl/time/time.h>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "common/base/random.h"
-#include "common/base/recent.h"
+#include "common/problem/family.h"
 #include "common/problem/stretch.h"
-#include "common/problem/theorems.h"
+#include "common/support/random.h"
+#include "common/support/recent.h"
 
 namespace qclift {
 namespace {

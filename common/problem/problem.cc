@@ -1,7 +1,7 @@
 #include "common/problem/problem.h"
 
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
 
 namespace qclift {
 

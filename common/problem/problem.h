@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 #include <set>
 #include "common/problem/base.h"
@@ -19,8 +19,8 @@ enum class Coupling : char {
   kSimplified,
 };
 
-// Wanted: a lift of the base that meets all these constraints. common/constraints has a file for
-// each.
+// Wanted: a lift of the base that meets all these constraints. common/problem/constraints has a
+// file for each.
 struct Problem {
   Base base;
   int girth = 6;

@@ -1,6 +1,6 @@
 #include "common/problem/stretch.h"
 
-#include "common/families/family.h"
+#include "common/problem/family.h"
 
 namespace qclift {
 

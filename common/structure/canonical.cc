@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 
-#include "common/base/bits.h"
 #include "common/structure/small_graph.h"
+#include "common/support/bits.h"
 
 extern "C" {
 #define _Thread_local thread_local  // NOLINT: nauty's header is written for C11.

@@ -6,8 +6,8 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "common/base/bits.h"
-#include "common/base/recent.h"
+#include "common/support/bits.h"
+#include "common/support/recent.h"
 
 namespace qclift {
 namespace {

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "common/base/status.h"
 #include "common/structure/small_graph.h"
 #include "common/structure/target.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/random.h"
+#include "common/support/random.h"
 
 namespace qclift {
 namespace {

@@ -1,6 +1,6 @@
 #include "common/structure/expansion.h"
 
-#include "common/base/bits.h"
+#include "common/support/bits.h"
 
 namespace qclift {
 

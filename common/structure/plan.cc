@@ -10,8 +10,8 @@
 #include <tuple>
 #include <utility>
 
-#include "common/base/bits.h"
-#include "common/base/random.h"
+#include "common/support/bits.h"
+#include "common/support/random.h"
 
 namespace qclift {
 namespace {

@@ -10,9 +10,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/base/limits.h"
 #include "common/structure/catalogue.h"
 #include "common/structure/expansion.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/bits.h"
+#include "common/support/bits.h"
 
 namespace qclift {
 namespace {

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "common/base/limits.h"
 #include "common/structure/structure.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

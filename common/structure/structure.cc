@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <numeric>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/status.h"
 #include "common/code/tanner_graph.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -11,7 +11,7 @@
 #include <grpcpp/client_context.h>
 #include <grpcpp/create_channel.h>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 #include "proto/wire/release.h"
 #include "qclift/v1/search.grpc.pb.h"
 

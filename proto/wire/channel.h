@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace grpc {
 class ChannelInterface;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "common/base/limits.h"
-#include "common/families/family.h"
+#include "common/problem/family.h"
 #include "common/problem/parse.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -1,7 +1,7 @@
 // Between the decoders' types and the messages of simulation.proto.
 #pragma once
 
-#include "common/decoding/error_count.h"
+#include "common/channel/decoding/error_count.h"
 #include "common/harm/reshifting.h"
 #include "qclift/v1/simulation.pb.h"
 

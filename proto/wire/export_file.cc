@@ -5,8 +5,8 @@
 
 #include <optional>
 
-#include "common/base/text.h"
 #include "common/formats/plain_text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

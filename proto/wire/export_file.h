@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 #include "qclift/v1/archive.pb.h"
 
 namespace qclift {

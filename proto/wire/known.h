@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace google::protobuf {
 class Message;

@@ -1,6 +1,6 @@
 #include "proto/wire/release.h"
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 

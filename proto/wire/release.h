@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

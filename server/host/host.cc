@@ -1,6 +1,6 @@
 #include "server/host/host.h"
 
-#include "worker/link/grpc_link.h"
+#include "worker/runtime/grpc_link.h"
 
 namespace qclift {
 

@@ -8,7 +8,7 @@
 
 #include "server/service/coordinator.h"
 #include "server/service/rpc_server.h"
-#include "worker/pool/local_workers.h"
+#include "worker/runtime/local_workers.h"
 
 namespace qclift {
 

@@ -10,9 +10,9 @@
 #include <type_traits>
 #include <utility>
 
-#include "common/base/clock.h"
+#include "common/support/clock.h"
 #include "server/host/store_service.h"
-#include "worker/link/grpc_link.h"
+#include "worker/runtime/grpc_link.h"
 
 namespace qclift {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "proto/display/plot.h"
+#include "server/display/plot.h"
 #include "server/pages/pages.h"
 
 namespace qclift {

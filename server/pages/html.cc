@@ -2,7 +2,7 @@
 
 #include <cctype>
 
-#include "common/base/escape.h"
+#include "common/support/escape.h"
 
 namespace qclift {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "proto/display/results.h"
-#include "proto/display/words.h"
+#include "server/display/results.h"
+#include "server/display/words.h"
 #include "server/pages/pages.h"
 
 namespace qclift {

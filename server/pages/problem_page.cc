@@ -1,17 +1,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
 
-#include "common/analysis/analysis.h"
-#include "common/base/recent.h"
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
+#include "common/analysis/census.h"
+#include "common/analysis/cycles.h"
+#include "common/analysis/rank.h"
+#include "common/checker/shortest_cycle.h"
 #include "common/formats/code_file.h"
-#include "proto/display/results.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
+#include "common/support/limits.h"
+#include "common/support/recent.h"
 #include "proto/wire/convert.h"
+#include "server/display/results.h"
 #include "server/pages/pages.h"
 
 namespace qclift {
@@ -70,7 +75,6 @@ absl::StatusOr<Html> ContentsOf(const Problem& problem, const ExponentMatrix& ma
   if (matrix.lift * matrix.columns > kLongestCode) {
     return Html::Of("<p>The code is long; download it, and run <code>qclift analyze</code>.</p>");
   }
-  QCLIFT_ASSIGN_OR_RETURN(const Analysis analysis, Analyze(code, {}));
   const TannerGraph graph(matrix);
   const int b =
       std::max(std::ranges::max(problem.target.MostOddChecksBySize()), std::min(4, matrix.rows)) +
@@ -88,11 +92,17 @@ absl::StatusOr<Html> ContentsOf(const Problem& problem, const ExponentMatrix& ma
     rows.push_back({fmt::format("({},{})", set_class.a, set_class.b), std::to_string(count.sets),
                     std::to_string(count.absorbing), std::to_string(count.fully_absorbing)});
   }
-  std::string facts = fmt::format("Length {}, dimension {}, rate {:.4g}", analysis.code.length(),
-                                  analysis.Dimension().value_or(0), analysis.Rate().value_or(0));
-  if (!analysis.cycles.empty()) {
-    facts += fmt::format(", girth {} with {} shortest cycles", analysis.cycles[0].length,
-                         analysis.cycles[0].count);
+  QCLIFT_ASSIGN_OR_RETURN(const int rank, RankOf(graph));
+  const int dimension = code.length() - rank;
+  std::string facts = fmt::format("Length {}, dimension {}, rate {:.4g}", code.length(), dimension,
+                                  1.0 * dimension / std::max(1, code.sent()));
+  if (const std::optional<int> girth = GirthOf(graph)) {
+    constexpr int64_t kMostSteps = 300'000'000;
+    Crew crew;
+    const auto cycles =
+        *girth > kMaxCycleLength ? std::nullopt : CountCycles(code, *girth, crew, kMostSteps);
+    facts += fmt::format(", girth {}", *girth);
+    if (cycles) facts += fmt::format(" with {} shortest cycles", cycles->back().count);
   }
   return Html::Of("<p>{}. {} with a \u2264 {} and b \u2264 {}{}</p>{}", facts,
                   rows.size() > 1 ? "Its LETSs" : "It has no LETS", std::to_string(reach),

@@ -6,11 +6,11 @@
 #include <tuple>
 #include <utility>
 
-#include "common/base/text.h"
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
-#include "proto/display/results.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
+#include "server/display/results.h"
 #include "server/pages/pages.h"
 
 namespace qclift {

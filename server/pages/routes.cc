@@ -2,15 +2,15 @@
 #include <sstream>
 #include <string>
 
-#include "common/base/text.h"
 #include "common/formats/code_file.h"
-#include "proto/display/filters.h"
-#include "proto/display/plot.h"
-#include "proto/display/result_tables.h"
-#include "proto/display/results.h"
-#include "proto/display/sorting.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
+#include "server/display/filters.h"
+#include "server/display/plot.h"
+#include "server/display/result_tables.h"
+#include "server/display/results.h"
+#include "server/display/sorting.h"
 #include "server/pages/pages.h"
 #include "server/web/metrics.h"
 

@@ -5,8 +5,8 @@
 #include <ranges>
 #include <utility>
 
-#include "proto/display/plot.h"
 #include "proto/wire/convert_simulation.h"
+#include "server/display/plot.h"
 
 namespace qclift {
 

@@ -5,8 +5,8 @@
 #include <map>
 #include <vector>
 
-#include "common/base/status.h"
-#include "common/decoding/error_count.h"
+#include "common/channel/decoding/error_count.h"
+#include "common/support/status.h"
 #include "qclift/v1/search.pb.h"
 
 namespace qclift {

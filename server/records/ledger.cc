@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "common/base/random.h"
+#include "common/support/random.h"
 
 namespace qclift {
 namespace {

@@ -19,8 +19,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/status.h"
 #include "common/problem/stretch.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/families/family.h"
+#include "common/problem/family.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {
@@ -14,14 +14,14 @@ constexpr int64_t kMostSteps = 200'000'000;
 
 }  // namespace
 
-Portfolio::Portfolio(const v1::JobSpec& spec, uint64_t seed, const Knowledge& knowledge)
+Portfolio::Portfolio(const v1::JobSpec& spec, uint64_t seed, const Verdicts& verdicts)
     : spec_(spec),
       range_(RangeOf(spec)),
       objective_(FromWire(spec.objective())),
-      knowledge_(knowledge),
-      is_monotone_(FamilyOf(knowledge.identity().problem).IsMonotone()),
+      verdicts_(verdicts),
+      is_monotone_(FamilyOf(verdicts.identity().problem).IsMonotone()),
       random_(seed) {
-  const Problem& problem = knowledge.identity().problem;
+  const Problem& problem = verdicts.identity().problem;
   range_.most = std::min(range_.most, FamilyOf(problem).MostSize(problem));
   // A unit must have time to fill a large base at least once.
   constexpr int64_t kEdgesOfASmallBase = 128;
@@ -43,18 +43,18 @@ std::optional<double> Portfolio::BestCost() const {
 }
 
 LiftRange Portfolio::Wanted() const {
-  const int least = knowledge_.FirstUnrefuted(range_.least);
+  const int least = verdicts_.FirstUnrefuted(range_.least);
   if (spec_.method() == v1::METHOD_EXHAUSTIVE) return {least, 0};
   if (!objective_.empty()) {
     return {least, BestCost().value_or(INFINITY) <= spec_.goal() ? 0 : range_.most};
   }
-  return {least, knowledge_.BestIn(range_).value_or(range_.most + 1) - 1};
+  return {least, verdicts_.BestIn(range_).value_or(range_.most + 1) - 1};
 }
 
 // The one with the fewest steps for its chances, among some at random.
 int Portfolio::MostPromisingLift(LiftRange wanted) {
   constexpr int kLookAt = 24;
-  const int columns = knowledge_.identity().problem.base.columns;
+  const int columns = verdicts_.identity().problem.base.columns;
   const double width = wanted.most - wanted.least + 1;
   std::pair<double, int> best(INFINITY, 0);
   for (int look = 0; look < kLookAt; ++look) {
@@ -74,7 +74,7 @@ int Portfolio::MostPromisingLift(LiftRange wanted) {
 
 int Portfolio::LiftFor(v1::Method method, LiftRange wanted) {
   int lift = 0;
-  if (!knowledge_.BestIn(range_)) {
+  if (!verdicts_.BestIn(range_)) {
     // Up a ladder, and then again from the bottom with longer units.
     constexpr double kRise = 1.2;
     lift = static_cast<int>(wanted.least * rung_);
@@ -89,7 +89,7 @@ int Portfolio::LiftFor(v1::Method method, LiftRange wanted) {
         wanted.most - static_cast<int>((stride_ * wanted.most) - std::log(1 - random_.Fraction()));
   }
   lift = std::clamp(lift, wanted.least, wanted.most);
-  return knowledge_.VerdictAt(lift) == v1::VERDICT_IMPOSSIBLE ? wanted.least : lift;
+  return verdicts_.VerdictAt(lift) == v1::VERDICT_IMPOSSIBLE ? wanted.least : lift;
 }
 
 Portfolio::Choice Portfolio::Next() {
@@ -100,7 +100,7 @@ Portfolio::Choice Portfolio::Next() {
 
   // Units grow with the work done at their N, and more slowly with all work.
   const bool sweeping = !is_monotone_ && share.method == v1::METHOD_SYMMETRIC &&
-                        knowledge_.BestIn(range_) && stride_ * wanted.most < 1;
+                        verdicts_.BestIn(range_) && stride_ * wanted.most < 1;
   const int64_t steps = std::clamp(std::max(attempts.steps / 3, steps_ / (sweeping ? 600 : 30)),
                                    kFewestSteps, most_steps_);
   attempts.steps += steps;
@@ -132,7 +132,7 @@ void Portfolio::Note(const v1::Unit& unit, const v1::Report& report) {
     attempts.leads.assign(outcome.leads().begin(), outcome.leads().end());
   }
   attempts.columns = std::max(attempts.columns, outcome.columns());
-  const std::optional<int> best = knowledge_.BestIn(range_);
+  const std::optional<int> best = verdicts_.BestIn(range_);
   if (!report.matrices().empty() && best == report.matrices(0).lift()) {
     last_winner_ = unit.finder().method();
     stride_ = std::clamp(3 * stride_, 0.04, 0.4);

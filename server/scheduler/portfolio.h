@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/random.h"
-#include "server/records/knowledge.h"
+#include "common/support/random.h"
+#include "server/records/verdicts.h"
 
 namespace qclift {
 
@@ -26,8 +26,8 @@ class Portfolio {
     v1::FinderUnit unit;
   };
 
-  // The knowledge outlives the portfolio.
-  Portfolio(const v1::JobSpec& spec, uint64_t seed, const Knowledge& knowledge);
+  // The verdicts outlive the portfolio.
+  Portfolio(const v1::JobSpec& spec, uint64_t seed, const Verdicts& verdicts);
 
   // The N at which a matrix is still wanted. It may be empty, and may hold refuted N.
   LiftRange Wanted() const;
@@ -54,12 +54,12 @@ class Portfolio {
 
   int LiftFor(v1::Method method, LiftRange wanted);
   int MostPromisingLift(LiftRange wanted);
-  const v1::Optimum* optimum() const { return knowledge_.OptimumAt(range_.least, objective_); }
+  const v1::Optimum* optimum() const { return verdicts_.OptimumAt(range_.least, objective_); }
 
   v1::JobSpec spec_;
   LiftRange range_;
   Objective objective_;
-  const Knowledge& knowledge_;
+  const Verdicts& verdicts_;
   bool is_monotone_;
   Random random_;
   std::vector<Share> shares_;

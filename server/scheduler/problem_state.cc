@@ -35,10 +35,10 @@ int SizeOf(const v1::Unit& unit, const v1::Report& report) {
                                                                        : unit.lift();
 }
 
-ProblemState::ProblemState(Knowledge knowledge, uint64_t tree, std::map<int, Ledger> ledgers)
-    : knowledge_(std::move(knowledge)),
-      key_(knowledge_.identity().Key()),
-      wire_problem_(ToWire(knowledge_.identity().problem)),
+ProblemState::ProblemState(Verdicts verdicts, uint64_t tree, std::map<int, Ledger> ledgers)
+    : verdicts_(std::move(verdicts)),
+      key_(verdicts_.identity().Key()),
+      wire_problem_(ToWire(verdicts_.identity().problem)),
       tree_(tree),
       ledgers_(std::move(ledgers)) {}
 
@@ -61,7 +61,7 @@ std::optional<v1::Unit> ProblemState::LendExhaustive(int lift, bool all,
   Ledger& ledger = at->second;
   if (fresh) {
     changes.emplace_back(LedgerDrop{{key_, lift}});  // Of another version, if there is one.
-    knowledge_.RecordAt(lift).set_tree(tree_);
+    verdicts_.RecordAt(lift).set_tree(tree_);
     SaveLedger(lift, changes);
   }
   const std::optional<Ledger::Loan> loan = ledger.Lend(worker.tag, worker.alone);
@@ -116,7 +116,7 @@ absl::StatusOr<std::vector<WorkerTag>> ProblemState::Settle(const v1::Unit& unit
     SaveLedger(lift, changes);
   }
   if (report.matrices().empty()) return wrong;
-  v1::LiftRecord& record = knowledge_.RecordAt(lift);
+  v1::LiftRecord& record = verdicts_.RecordAt(lift);
   const bool better =
       report.finder().has_optimum() && KeepIfBetter(report.finder().optimum(), record);
   if (record.has_matrix() && !better) return wrong;
@@ -137,7 +137,7 @@ void ProblemState::SaveLedger(int lift, Changes& changes) {
     if (entry != ledger.entries().end()) change.entry = entry->second;
     changes.emplace_back(std::move(change));
   }
-  v1::LiftRecord& record = knowledge_.RecordAt(lift);
+  v1::LiftRecord& record = verdicts_.RecordAt(lift);
   record.set_engine_version(kEngineVersion);
   record.set_closed(ledger.closed());
   record.set_claimed(false);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "server/records/changes.h"
-#include "server/records/knowledge.h"
+#include "server/records/verdicts.h"
 
 namespace qclift {
 
@@ -25,11 +25,11 @@ int SizeOf(const v1::Unit& unit, const v1::Report& report);
 class ProblemState {
  public:
   // `ledgers` are open, and of the tree with that signature.
-  ProblemState(Knowledge knowledge, uint64_t tree, std::map<int, Ledger> ledgers);
+  ProblemState(Verdicts verdicts, uint64_t tree, std::map<int, Ledger> ledgers);
 
   const std::string& key() const { return key_; }
-  Knowledge& knowledge() { return knowledge_; }
-  const Knowledge& knowledge() const { return knowledge_; }
+  Verdicts& verdicts() { return verdicts_; }
+  const Verdicts& verdicts() const { return verdicts_; }
 
   // Null if the exhaustive search at this N has not begun, or has ended.
   const Ledger* LedgerAt(int lift) const;
@@ -50,7 +50,7 @@ class ProblemState {
  private:
   void SaveLedger(int lift, Changes& changes);
 
-  Knowledge knowledge_;
+  Verdicts verdicts_;
   std::string key_;
   v1::Problem wire_problem_;
   uint64_t tree_;

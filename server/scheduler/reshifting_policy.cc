@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/limits.h"
+#include "common/support/limits.h"
 #include "proto/wire/convert_simulation.h"
 #include "server/scheduler/simulation_policy.h"
 #include "server/scheduler/sliced_policy.h"

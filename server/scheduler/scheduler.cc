@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "common/base/log.h"
+#include "common/support/log.h"
 #include "server/scheduler/simulation_policy.h"
 
 namespace qclift {
@@ -61,14 +61,14 @@ std::optional<uint64_t> Scheduler::JoinJob(const std::string& key, const v1::Job
 }
 
 void Scheduler::AddProblem(ProblemState state) {
-  changes_.emplace_back(state.knowledge().identity());
+  changes_.emplace_back(state.verdicts().identity());
   const std::string key = state.key();
   problems_.emplace(key, std::move(state));
 }
 
 void Scheduler::Start(const v1::Job& job, const std::string& key, double now) {
   ProblemState& state = problems_.at(key);
-  LogInfo("job {} runs: {}", job.id(), state.knowledge().identity().problem.Describe());
+  LogInfo("job {} runs: {}", job.id(), state.verdicts().identity().problem.Describe());
   Start(job, key, std::make_unique<SearchPolicy>(job, state), now);
 }
 
@@ -109,9 +109,9 @@ void Scheduler::Learn(const Identity& identity, int lift, const v1::LiftRecord& 
   const std::string own = identity.Key();
   for (auto& [key, state] : problems_) {
     if (key == own) {
-      state.knowledge().RecordAt(lift) = record;
+      state.verdicts().RecordAt(lift) = record;
     } else {
-      state.knowledge().LearnFrom(identity, {{lift, record}});
+      state.verdicts().LearnFrom(identity, {{lift, record}});
     }
   }
 }
@@ -259,7 +259,7 @@ const v1::Unit* Scheduler::UnitOf(uint64_t worker, uint64_t lease) const {
 
 Problem Scheduler::ProblemOf(uint64_t lease) const {
   const ProblemState* state = leases_.at(lease).state;
-  return state != nullptr ? state->knowledge().identity().problem : Problem{};
+  return state != nullptr ? state->verdicts().identity().problem : Problem{};
 }
 
 absl::Status Scheduler::Accept(Worker& worker, const Lease& lease, const v1::Report& report) {
@@ -272,13 +272,13 @@ absl::Status Scheduler::Accept(Worker& worker, const Lease& lease, const v1::Rep
       !IsAlone() && Random(Mix(options_.seed, report.lease())).Fraction() < options_.replay_share;
   std::vector<WorkerTag> wrong;
   if (lease.state != nullptr) {
-    const Knowledge& knowledge = lease.state->knowledge();
+    const Verdicts& verdicts = lease.state->verdicts();
     const int lift = SizeOf(lease.unit, report);
-    const bool was_solved = knowledge.HasOwnMatrixAt(lift);
+    const bool was_solved = verdicts.HasOwnMatrixAt(lift);
     QCLIFT_ASSIGN_OR_RETURN(wrong,
                             lease.state->Settle(lease.unit, report, worker.tag, doubt, changes_));
-    if (!was_solved && knowledge.HasOwnMatrixAt(lift)) {
-      solved_.push_back({knowledge.identity(), lift});
+    if (!was_solved && verdicts.HasOwnMatrixAt(lift)) {
+      solved_.push_back({verdicts.identity(), lift});
     }
   }
   for (const WorkerTag tag : wrong) {
@@ -320,7 +320,7 @@ absl::Status Scheduler::Settle(uint64_t worker, const v1::Report& report, double
     ++counts_.rejected_reports;
     Fail(at->second, MessageOf(status));
   }
-  if (state != nullptr && state->knowledge().VerdictAt(lift) != v1::VERDICT_OPEN) {
+  if (state != nullptr && state->verdicts().VerdictAt(lift) != v1::VERDICT_OPEN) {
     Share(*state, lift);
   }
   Release(at);
@@ -330,11 +330,11 @@ absl::Status Scheduler::Settle(uint64_t worker, const v1::Report& report, double
 }
 
 void Scheduler::Share(const ProblemState& source, int lift) {
-  const Knowledge& knowledge = source.knowledge();
-  const auto record = knowledge.records().find(lift);
-  if (record == knowledge.records().end()) return;
+  const Verdicts& verdicts = source.verdicts();
+  const auto record = verdicts.records().find(lift);
+  if (record == verdicts.records().end()) return;
   for (auto& [key, state] : problems_) {
-    if (&state != &source) state.knowledge().LearnFrom(knowledge.identity(), {*record});
+    if (&state != &source) state.verdicts().LearnFrom(verdicts.identity(), {*record});
   }
 }
 

@@ -7,9 +7,9 @@
 
 #include <fmt/format.h>
 
-#include "common/base/limits.h"
-#include "common/constraints/constraint.h"
-#include "common/families/family.h"
+#include "common/problem/constraint.h"
+#include "common/problem/family.h"
+#include "common/support/limits.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {
@@ -101,8 +101,8 @@ SearchPolicy::SearchPolicy(const v1::Job& job, ProblemState& state)
       state_(state),
       portfolio_(spec_,
                  Mix(Mix(spec_.seed(), job.id()), static_cast<uint64_t>(job.core_seconds() * 1e3)),
-                 state.knowledge()) {
-  const Problem& problem = state.knowledge().identity().problem;
+                 state.verdicts()) {
+  const Problem& problem = state.verdicts().identity().problem;
   // Who names one N wants a code to use. The finders choose a good pre-lift, and the prover does
   // not.
   constexpr double kHeadStart = 2;
@@ -110,18 +110,18 @@ SearchPolicy::SearchPolicy(const v1::Job& job, ProblemState& state)
 }
 
 absl::StatusOr<int> SearchPolicy::ProverLift() const {
-  const Knowledge& knowledge = state_.knowledge();
-  int lift = knowledge.FirstUnrefuted(range_.least);
-  const bool solved = knowledge.VerdictAt(lift) == v1::VERDICT_POSSIBLE;
+  const Verdicts& verdicts = state_.verdicts();
+  int lift = verdicts.FirstUnrefuted(range_.least);
+  const bool solved = verdicts.VerdictAt(lift) == v1::VERDICT_POSSIBLE;
   if (!Proves(spec_) || lift > range_.most ||
-      (solved && (!spec_.all() || knowledge.IsEnumerated(lift)))) {
+      (solved && (!spec_.all() || verdicts.IsEnumerated(lift)))) {
     return absl::AlreadyExistsError("");
   }
-  const Problem& problem = knowledge.identity().problem;
+  const Problem& problem = verdicts.identity().problem;
   QCLIFT_RETURN_IF_ERROR(ProverCovers(problem, lift));
   if (const Family& family = FamilyOf(problem); family.IsMonotone()) {
     // One refutation serves all below it, so it goes up in strides, and the last may be longer.
-    const int open = knowledge.BestIn(range_).value_or(range_.most + 1) - 1;
+    const int open = verdicts.BestIn(range_).value_or(range_.most + 1) - 1;
     lift = std::min(open <= lift + (lift / 2) ? open : lift + (lift / 4),
                     family.MostProvedSize(problem));
   }
@@ -200,7 +200,7 @@ void SearchPolicy::NoteFailure(const v1::Unit& unit) {
 bool SearchPolicy::Wants(const v1::Unit& unit) const {
   if (unit.has_exhaustive()) return ProverLift().value_or(0) == unit.lift();
   return unit.lift() <= portfolio_.Wanted().most &&
-         state_.knowledge().VerdictAt(unit.lift()) != v1::VERDICT_IMPOSSIBLE;
+         state_.verdicts().VerdictAt(unit.lift()) != v1::VERDICT_IMPOSSIBLE;
 }
 
 std::optional<std::string> SearchPolicy::Ending() const {
@@ -213,7 +213,7 @@ std::optional<std::string> SearchPolicy::Ending() const {
   if (finder_failures_ >= kMostFinderFailures) {
     return "the finders' units kept failing or killing workers";
   }
-  const Problem& problem = state_.knowledge().identity().problem;
+  const Problem& problem = state_.verdicts().identity().problem;
   const int next = portfolio_.Wanted().least;
   if (next > kMaxLift && spec_.most_lift() == 0) {
     return fmt::format("N has passed the ceiling of {}", kMaxLift);
@@ -229,12 +229,12 @@ std::optional<std::string> SearchPolicy::Ending() const {
 v1::Progress SearchPolicy::Progress(int running_units) const {
   v1::Progress progress;
   progress.set_lift(ProverLift().value_or(0));
-  progress.set_lower_bound(state_.knowledge().FirstUnrefuted(1));
-  progress.set_best_lift(state_.knowledge().BestIn(range_).value_or(0));
+  progress.set_lower_bound(state_.verdicts().FirstUnrefuted(1));
+  progress.set_best_lift(state_.verdicts().BestIn(range_).value_or(0));
   progress.set_running_units(running_units);
   if (const std::optional<double> cost = portfolio_.BestCost()) progress.set_best_cost(*cost);
   const Ledger* ledger =
-      state_.LedgerAt(ProverLift().value_or(state_.knowledge().FirstUnrefuted(range_.least)));
+      state_.LedgerAt(ProverLift().value_or(state_.verdicts().FirstUnrefuted(range_.least)));
   if (ledger != nullptr) {
     progress.set_set_aside(static_cast<int>(ledger->set_aside().size()));
     progress.set_disputed(ledger->disputed());
@@ -252,11 +252,11 @@ v1::Progress SearchPolicy::Progress(int running_units) const {
 }
 
 void SearchPolicy::AddAnswer(v1::JobRecord& record) const {
-  const Knowledge& knowledge = state_.knowledge();
-  if (const auto* optimum = knowledge.OptimumAt(range_.least, FromWire(spec_.objective()))) {
+  const Verdicts& verdicts = state_.verdicts();
+  if (const auto* optimum = verdicts.OptimumAt(range_.least, FromWire(spec_.objective()))) {
     *record.mutable_optimum() = *optimum;
     *record.mutable_matrix() = optimum->matrix();
-  } else if (const auto matrix = knowledge.MatrixAt(knowledge.BestIn(range_).value_or(0))) {
+  } else if (const auto matrix = verdicts.MatrixAt(verdicts.BestIn(range_).value_or(0))) {
     *record.mutable_matrix() = ToWire(*matrix);
   }
 }

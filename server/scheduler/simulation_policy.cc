@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
-#include "common/base/random.h"
+#include "common/support/limits.h"
+#include "common/support/random.h"
 #include "proto/wire/convert_simulation.h"
 #include "server/scheduler/sliced_policy.h"
 

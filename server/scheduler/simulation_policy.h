@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "common/decoding/error_count.h"
+#include "common/channel/decoding/error_count.h"
 #include "server/scheduler/job_policy.h"
 
 namespace qclift {

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 #include "server/service/peer_user.h"
 
 namespace qclift {

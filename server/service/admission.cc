@@ -7,9 +7,9 @@
 
 #include "common/analysis/census.h"
 #include "common/analysis/cycles.h"
-#include "common/base/limits.h"
-#include "common/check/checker.h"
-#include "common/families/family.h"
+#include "common/problem/checker.h"
+#include "common/problem/family.h"
+#include "common/support/limits.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
 #include "proto/wire/release.h"

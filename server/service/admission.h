@@ -1,9 +1,9 @@
 // What the coordinator checks before it believes a worker.
 #pragma once
 
-#include "common/base/status.h"
-#include "common/base/stop.h"
 #include "common/problem/problem.h"
+#include "common/support/status.h"
+#include "common/support/stop.h"
 #include "qclift/v1/archive.pb.h"
 #include "qclift/v1/work.pb.h"
 #include "server/store/history.h"

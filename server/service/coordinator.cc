@@ -10,10 +10,10 @@
 #include <string>
 #include <utility>
 
-#include "common/base/clock.h"
-#include "common/base/limits.h"
-#include "common/base/log.h"
 #include "common/problem/plans.h"
+#include "common/support/clock.h"
+#include "common/support/limits.h"
+#include "common/support/log.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/known.h"
 #include "server/scheduler/reshifting_policy.h"
@@ -28,8 +28,8 @@ double SecondsOn() {
   return std::chrono::duration<double>(Clock::now().time_since_epoch()).count();
 }
 
-absl::StatusOr<Identity> IdentityOf(const v1::JobSpec& spec) {
-  QCLIFT_ASSIGN_OR_RETURN(Identity identity, qclift::IdentityOf(spec.problem()));
+absl::StatusOr<Identity> IdentityOfSearch(const v1::JobSpec& spec) {
+  QCLIFT_ASSIGN_OR_RETURN(Identity identity, IdentityOf(spec.problem()));
   QCLIFT_RETURN_IF_ERROR(ValidateOptions(spec, identity.problem));
   return identity;
 }
@@ -43,7 +43,7 @@ absl::StatusOr<std::string> KeyOf(const v1::JobSpec& spec) {
   }
   if (spec.has_reshifting()) return ReshiftingKey(spec);
   if (spec.has_simulation()) return SimulationKey(spec);
-  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(spec));
+  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOfSearch(spec));
   QCLIFT_RETURN_IF_ERROR(
       TreeSignature(identity.problem).status());  // Plans before the lock is taken.
   return identity.Key();
@@ -146,7 +146,7 @@ absl::Status Coordinator::Start(const v1::Job& job) {
     scheduler_.Start(job, key, MakeSimulationPolicy(job.spec().simulation(), key, stored), Now());
     return Commit();
   }
-  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(job.spec()));
+  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOfSearch(job.spec()));
   if (!scheduler_.HasProblem(identity.Key())) {
     QCLIFT_ASSIGN_OR_RETURN(ProblemState state,
                             LoadProblemState(store_, identity, !options_.distributed));

@@ -12,8 +12,8 @@
 #include <thread>
 #include <vector>
 
-#include "common/base/mutex.h"
-#include "common/base/stop.h"
+#include "common/support/mutex.h"
+#include "common/support/stop.h"
 #include "server/scheduler/scheduler.h"
 #include "server/service/worker_bans.h"
 #include "server/store/archive.h"

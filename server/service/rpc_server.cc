@@ -12,8 +12,8 @@
 #include <string_view>
 #include <utility>
 
-#include "common/base/limits.h"
-#include "common/base/text.h"
+#include "common/support/limits.h"
+#include "common/support/text.h"
 #include "proto/wire/release.h"
 #include "qclift/v1/archive.grpc.pb.h"
 #include "qclift/v1/search.grpc.pb.h"

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/log.h"
-#include "common/families/family.h"
+#include "common/problem/family.h"
+#include "common/support/log.h"
 #include "proto/wire/convert.h"
 #include "server/store/related_problems.h"
 

@@ -16,8 +16,8 @@
 #include <absl/time/clock.h>
 #include <rocksdb/write_batch.h>
 
-#include "common/base/file.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/text.h"
 #include "server/store/rocks.h"
 
 namespace qclift {

@@ -19,8 +19,8 @@
 #include <string_view>
 #include <vector>
 
-#include "common/base/mutex.h"
-#include "common/base/status.h"
+#include "common/support/mutex.h"
+#include "common/support/status.h"
 #include "server/store/seal.h"
 
 namespace rocksdb {

@@ -9,11 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/limits.h"
-#include "common/base/log.h"
-#include "common/base/stop_timer.h"
-#include "common/check/fixed_part.h"
+#include "common/problem/fixed_part.h"
 #include "common/problem/plans.h"
+#include "common/support/limits.h"
+#include "common/support/log.h"
+#include "common/support/stop_timer.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/known.h"
 #include "server/store/related_problems.h"
@@ -21,14 +21,14 @@
 namespace qclift {
 namespace {
 
-absl::StatusOr<Knowledge> LoadKnowledge(const Store& store, const Identity& asked,
-                                        RelatedProblems& related) {
+absl::StatusOr<Verdicts> LoadVerdicts(const Store& store, const Identity& asked,
+                                      RelatedProblems& related) {
   // A ledger's paths are in the tree of the spelling that was stored first.
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<Identity> stored, store.StoredProblem(asked.Key()));
   QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(asked.Key()));
-  Knowledge knowledge(stored.value_or(asked), std::move(records));
-  QCLIFT_RETURN_IF_ERROR(related.Teach(knowledge, false));
-  return knowledge;
+  Verdicts verdicts(stored.value_or(asked), std::move(records));
+  QCLIFT_RETURN_IF_ERROR(related.AddImplied(verdicts, false));
+  return verdicts;
 }
 
 bool IsWithin(bool has_range, const v1::QueryRequest::Range& range, double value) {
@@ -94,17 +94,17 @@ class ResultMaker {
     // Release 0.1.0 stored jobs with fields that it did not know.
     QCLIFT_RETURN_IF_ERROR(RequireKnown(spec, "release"));
     QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(spec.problem()));
-    QCLIFT_ASSIGN_OR_RETURN(const Knowledge knowledge, LoadKnowledge(store_, identity, related_));
+    QCLIFT_ASSIGN_OR_RETURN(const Verdicts verdicts, LoadVerdicts(store_, identity, related_));
     const v1::Optimum* optimum = job.has_optimum() ? &job.optimum() : nullptr;
     if (!job.has_matrix())
-      optimum = knowledge.OptimumAt(spec.least_lift(), FromWire(spec.objective()));
+      optimum = verdicts.OptimumAt(spec.least_lift(), FromWire(spec.objective()));
     const v1::Matrix* matrix = job.has_matrix() ? &job.matrix() : nullptr;
-    v1::Result result = knowledge.ResultIn(RangeOf(spec), detail_,
-                                           optimum != nullptr ? &optimum->matrix() : matrix);
+    v1::Result result =
+        verdicts.ResultIn(RangeOf(spec), detail_, optimum != nullptr ? &optimum->matrix() : matrix);
     if (optimum != nullptr) *result.add_optima() = *optimum;
     *result.mutable_problem() = ToWire(identity.problem);
     *result.mutable_label() = spec.label();
-    QCLIFT_RETURN_IF_ERROR(Complete(knowledge, result));
+    QCLIFT_RETURN_IF_ERROR(Complete(verdicts, result));
     return result;
   }
 
@@ -114,32 +114,32 @@ class ResultMaker {
     QCLIFT_ASSIGN_OR_RETURN(std::vector<v1::Label> labels, store_.Labels(identity.Key()));
     if (!ChooseLabel(request, ToWire(identity.problem.base), labels)) return std::nullopt;
     QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store_.Lifts(identity.Key()));
-    Knowledge knowledge(identity, std::move(records));
-    QCLIFT_RETURN_IF_ERROR(related_.Teach(knowledge, true));
+    Verdicts verdicts(identity, std::move(records));
+    QCLIFT_RETURN_IF_ERROR(related_.AddImplied(verdicts, true));
     const LiftRange all{1, kMaxLift};
     // Whoever annealed at the best N wants the outcome, not the first matrix that was met.
-    const auto best = knowledge.records().find(knowledge.BestIn(all).value_or(0));
-    const bool annealed = best != knowledge.records().end() && !best->second.optima().empty();
-    v1::Result result = knowledge.ResultIn(
+    const auto best = verdicts.records().find(verdicts.BestIn(all).value_or(0));
+    const bool annealed = best != verdicts.records().end() && !best->second.optima().empty();
+    v1::Result result = verdicts.ResultIn(
         all, detail_, annealed ? &best->second.optima().rbegin()->matrix() : nullptr);
     if (!MatchesResult(request, result)) return std::nullopt;
-    for (const auto& [lift, record] : knowledge.records()) {
+    for (const auto& [lift, record] : verdicts.records()) {
       result.mutable_optima()->MergeFrom(record.optima());
     }
     for (const v1::Label& label : labels) {
       if (label.ByteSizeLong() == 0) continue;
       *(&label == labels.data() ? result.mutable_label() : result.add_other_labels()) = label;
     }
-    QCLIFT_RETURN_IF_ERROR(Complete(knowledge, result));
+    QCLIFT_RETURN_IF_ERROR(Complete(verdicts, result));
     return result;
   }
 
  private:
   // Adds what only the store holds.
-  absl::Status Complete(const Knowledge& knowledge, v1::Result& result) {
-    NameFixedObstacles(knowledge.identity().problem, result);
+  absl::Status Complete(const Verdicts& verdicts, v1::Result& result) {
+    NameFixedObstacles(verdicts.identity().problem, result);
     const Cell cell{result.key(), result.matrix().lift()};
-    if (!knowledge.IsEnumerated(cell.lift)) return absl::OkStatus();
+    if (!verdicts.IsEnumerated(cell.lift)) return absl::OkStatus();
     if (classes_ == v1::QueryRequest::CLASSES_LISTED) {
       QCLIFT_RETURN_IF_ERROR(store_.ForEachClass(
           cell, [&](v1::Matrix& matrix) { *result.add_classes() = std::move(matrix); }));
@@ -188,11 +188,11 @@ absl::StatusOr<v1::JobUpdate> UpdateOf(const Store& store, uint64_t id, ResultMa
 absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity& identity,
                                               bool trusting) {
   RelatedProblems related(store, false);
-  QCLIFT_ASSIGN_OR_RETURN(Knowledge knowledge, LoadKnowledge(store, identity, related));
-  const Problem& problem = knowledge.identity().problem;
+  QCLIFT_ASSIGN_OR_RETURN(Verdicts verdicts, LoadVerdicts(store, identity, related));
+  const Problem& problem = verdicts.identity().problem;
   QCLIFT_ASSIGN_OR_RETURN(const uint64_t tree, TreeSignature(problem));
   std::map<int, Ledger> ledgers;
-  for (const auto& [lift, record] : knowledge.records()) {
+  for (const auto& [lift, record] : verdicts.records()) {
     if (record.closed() || record.claimed() || record.tree() != tree) continue;
     QCLIFT_ASSIGN_OR_RETURN(Ledger::Entries entries, store.LedgerEntries({identity.Key(), lift}));
     for (auto& [from, entry] : entries) entry.disputed = entry.disputed && !trusting;
@@ -203,7 +203,7 @@ absl::StatusOr<ProblemState> LoadProblemState(const Store& store, const Identity
       LogWarning("the ledger at N = {} is damaged, so that search starts again", lift);
     }
   }
-  return ProblemState(std::move(knowledge), tree, std::move(ledgers));
+  return ProblemState(std::move(verdicts), tree, std::move(ledgers));
 }
 
 absl::StatusOr<v1::Result> LookUpResult(const Store& store, const v1::JobRecord& job,

@@ -4,8 +4,8 @@
 #include <ranges>
 #include <utility>
 
-#include "common/base/limits.h"
-#include "common/families/family.h"
+#include "common/problem/family.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 
@@ -53,14 +53,14 @@ absl::StatusOr<const RelatedProblems::Relatives*> RelatedProblems::RelativesOf(
   return &at->second;
 }
 
-absl::Status RelatedProblems::Teach(Knowledge& knowledge, bool up_to_best) {
+absl::Status RelatedProblems::AddImplied(Verdicts& verdicts, bool up_to_best) {
   LiftRange range{1, kMaxLift};
   if (up_to_best) {
-    range = {knowledge.FirstUnrefuted(1), knowledge.BestIn(range).value_or(kMaxLift + 1) - 1};
+    range = {verdicts.FirstUnrefuted(1), verdicts.BestIn(range).value_or(kMaxLift + 1) - 1};
   }
   if (range.least > range.most) return absl::OkStatus();
-  QCLIFT_ASSIGN_OR_RETURN(const Relatives* relatives, RelativesOf(knowledge.identity()));
-  const int place = PlaceInSeries(knowledge.identity());
+  QCLIFT_ASSIGN_OR_RETURN(const Relatives* relatives, RelativesOf(verdicts.identity()));
+  const int place = PlaceInSeries(verdicts.identity());
   const auto in_range = [&](const std::map<int, Evidence>& evidence) {
     return std::ranges::subrange(evidence.lower_bound(range.least),
                                  evidence.upper_bound(range.most));
@@ -68,13 +68,13 @@ absl::Status RelatedProblems::Teach(Knowledge& knowledge, bool up_to_best) {
   for (const Series* series : relatives->stronger) {
     for (const auto& [lift, evidence] : in_range(series->solved)) {
       if (PlaceInSeries(*evidence.by) < place) continue;
-      knowledge.LearnSolved(evidence.by->problem, lift, evidence.record);
+      verdicts.LearnSolved(evidence.by->problem, lift, evidence.record);
     }
   }
   for (const Series* series : relatives->weaker) {
     for (const auto& [lift, evidence] : in_range(series->refuted)) {
       if (PlaceInSeries(*evidence.by) > place) continue;
-      knowledge.LearnRefuted(evidence.by->problem, lift, evidence.record);
+      verdicts.LearnRefuted(evidence.by->problem, lift, evidence.record);
     }
   }
   return absl::OkStatus();

@@ -20,7 +20,7 @@ class RelatedProblems {
   RelatedProblems(const Store& store, bool many) : store_(store), many_(many) {}
 
   // With `up_to_best`, it learns only about the N that are open below the best matrix.
-  absl::Status Teach(Knowledge& knowledge, bool up_to_best);
+  absl::Status AddImplied(Verdicts& verdicts, bool up_to_best);
   // Whether a ledger of this problem, or of a weaker one, says that it is impossible at that N.
   absl::StatusOr<bool> IsRefuted(const Identity& identity, int lift);
 

@@ -12,7 +12,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift::rocks {
 

@@ -10,9 +10,9 @@
 #include <system_error>
 #include <vector>
 
-#include "common/base/file.h"
-#include "common/base/random.h"
-#include "common/base/text.h"
+#include "common/support/file.h"
+#include "common/support/random.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "common/base/status.h"
+#include "common/support/status.h"
 
 namespace qclift {
 

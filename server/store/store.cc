@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {

@@ -23,7 +23,7 @@
 #include <vector>
 
 #include "server/records/changes.h"
-#include "server/records/knowledge.h"
+#include "server/records/verdicts.h"
 #include "server/store/database.h"
 
 namespace qclift {

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {

@@ -13,9 +13,9 @@
 #include <string>
 #include <vector>
 
-#include "common/decoding/lp/lp_decoder.h"
-#include "common/decoding/lp/row_sums.h"
-#include "common/decoding/receiver.h"
+#include "common/channel/decoding/lp_decoder.h"
+#include "common/channel/decoding/receiver.h"
+#include "common/channel/lp/row_sums.h"
 #include "common/formats/code_file.h"
 
 namespace qclift {

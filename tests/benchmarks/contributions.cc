@@ -9,11 +9,11 @@
 #include <string>
 #include <vector>
 
-#include "common/base/clock.h"
-#include "common/base/instruction_set.h"
-#include "common/check/checker.h"
 #include "common/code/matrix_class.h"
+#include "common/problem/checker.h"
 #include "common/problem/plans.h"
+#include "common/support/clock.h"
+#include "common/support/instruction_set.h"
 #include "tests/support/oracles.h"
 #include "worker/columns/layered_search.h"
 #include "worker/prover/tree_walk.h"
@@ -62,7 +62,7 @@ std::string LayeringLine(const Problem& problem, int lift) {
       }
       test->Passes(nullptr);
     });
-    plain += SecondsFor([&] { FindOffence(TannerGraph(matrix), problem.girth, problem.target); });
+    plain += SecondsFor([&] { FindViolation(TannerGraph(matrix), problem.girth, problem.target); });
   }
   return fmt::format("Layering, four columns of {} at {}: {:.0f} times the checker's speed\n",
                      problem.Describe(), lift, plain / layered);

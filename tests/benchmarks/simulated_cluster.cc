@@ -21,7 +21,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
 #include "server/scheduler/scheduler.h"
 #include "worker/prover/tree_walk.h"
@@ -128,7 +128,7 @@ class Cluster {
     job.mutable_spec()->set_least_lift(lift);
     job.mutable_spec()->set_most_lift(lift);
     job.mutable_spec()->set_method(v1::METHOD_EXHAUSTIVE);
-    scheduler_.AddProblem({Knowledge(identity, {}), {}, {}});
+    scheduler_.AddProblem({Verdicts(identity, {}), {}, {}});
     scheduler_.Start(job, identity.Key(), 0);
   }
 

@@ -16,10 +16,10 @@
 #include <thread>
 #include <vector>
 
-#include "common/base/text.h"
+#include "common/support/text.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/release.h"
-#include "worker/link/grpc_link.h"
+#include "worker/runtime/grpc_link.h"
 
 namespace qclift {
 namespace {

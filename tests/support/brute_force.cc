@@ -1,5 +1,5 @@
 // Decides small problems by trying every matrix. It shares no code with qclift, and is as plain as
-// it can be. tests/cli/test_brute_force.py sets the whole program against it.
+// it can be. tests/end_to_end/test_brute_force.py sets the whole program against it.
 //
 // Each line of input is a problem, and gets a 1 if it has a solution or a 0 if not:
 //   size, rows, columns, girth, distance, excuse_fixed and coupled; the number of edges, and column

@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
-#include "common/base/text.h"
-#include "common/check/checker.h"
 #include "common/formats/code_file.h"
+#include "common/problem/checker.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {
@@ -48,7 +48,8 @@ void AddEveryLets(const TannerGraph& graph, int room, std::vector<int>& set,
 
 void FillColumns(const Problem& problem, ExponentMatrix& matrix, int column, int least_point,
                  const std::function<void(const ExponentMatrix&)>& visit) {
-  if (FindOffence(TannerGraph(matrix.Corner(matrix.rows, column)), problem.girth, problem.target)) {
+  if (FindViolation(TannerGraph(matrix.Corner(matrix.rows, column)), problem.girth,
+                    problem.target)) {
     return;
   }
   if (column == matrix.columns) {

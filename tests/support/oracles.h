@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "common/base/random.h"
 #include "common/code/tanner_graph.h"
 #include "common/problem/problem.h"
+#include "common/support/random.h"
 
 namespace qclift {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
-#include "common/base/limits.h"
 #include "common/code/exponent_matrix.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

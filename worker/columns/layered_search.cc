@@ -9,9 +9,9 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "common/base/bits.h"
-#include "common/base/modular.h"
-#include "common/base/random.h"
+#include "common/support/bits.h"
+#include "common/support/modular.h"
+#include "common/support/random.h"
 
 namespace qclift {
 namespace {

@@ -9,9 +9,9 @@
 #include <functional>
 #include <memory>
 
-#include "common/base/stop.h"
-#include "common/check/node_hints.h"
+#include "common/proof_checker/node_hints.h"
 #include "common/structure/plan.h"
+#include "common/support/stop.h"
 #include "worker/columns/column.h"
 
 namespace qclift {

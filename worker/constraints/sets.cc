@@ -1,6 +1,6 @@
 // The forbidden trapping sets of a base that is filled entry by entry.
 
-#include "common/constraints/constraint.h"
+#include "common/problem/constraint.h"
 #include "worker/constraints/witness_finder.h"
 #include "worker/entries/column_sets.h"
 

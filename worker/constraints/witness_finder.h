@@ -1,5 +1,5 @@
 // The search's side of the constraints: a test of whole block columns, which the trees and the
-// finders all call. It shares no code with the checker's side in common/constraints.
+// finders all call. It shares no code with the checker's side in common/problem/constraints.
 //
 // The girth is not tested here, nor, on a fully connected base, anything that the layered search
 // finds. Those two are the hot loops.
@@ -9,9 +9,9 @@
 #include <memory>
 #include <vector>
 
-#include "common/base/stop.h"
 #include "common/code/exponent_matrix.h"
 #include "common/problem/problem.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/base/stop.h"
 #include "common/code/tanner_graph.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <ranges>
 
-#include "common/base/bits.h"
-#include "common/base/modular.h"
+#include "common/support/bits.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 

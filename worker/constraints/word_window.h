@@ -12,9 +12,9 @@
 #include <span>
 #include <vector>
 
-#include "common/base/random.h"
-#include "common/base/stop.h"
 #include "common/code/exponent_matrix.h"
+#include "common/support/random.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

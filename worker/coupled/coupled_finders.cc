@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "common/base/random.h"
-#include "common/families/convolutional.h"
+#include "common/problem/families/convolutional.h"
 #include "common/problem/stretch.h"
+#include "common/support/random.h"
 #include "worker/coupled/delay_space.h"
 #include "worker/coupled/delay_tree.h"
 #include "worker/coupled/row_offsets.h"

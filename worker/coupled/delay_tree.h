@@ -5,8 +5,8 @@
 #include <functional>
 #include <memory>
 
-#include "common/base/stop.h"
-#include "common/check/delay_checker.h"
+#include "common/proof_checker/delay_checker.h"
+#include "common/support/stop.h"
 #include "worker/prover/search_tree.h"
 
 namespace qclift {

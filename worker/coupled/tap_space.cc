@@ -11,7 +11,7 @@
 #include <iterator>
 #include <vector>
 
-#include "common/base/bits.h"
+#include "common/support/bits.h"
 #include "worker/coupled/delay_space.h"
 
 namespace qclift {

@@ -3,10 +3,10 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/modular.h"
-#include "common/base/random.h"
-#include "common/families/convolutional.h"
+#include "common/problem/families/convolutional.h"
 #include "common/problem/plans.h"
+#include "common/support/modular.h"
+#include "common/support/random.h"
 #include "worker/coupled/coupled_finders.h"
 #include "worker/coupled/delay_space.h"
 #include "worker/coupled/row_offsets.h"

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "common/analysis/bit_walk.h"
-#include "common/base/bits.h"
-#include "common/base/limits.h"
-#include "common/check/lets_walk.h"
+#include "common/checker/lets_walk.h"
+#include "common/support/bits.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 namespace {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "common/base/stop.h"
 #include "common/problem/problem.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

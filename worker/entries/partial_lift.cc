@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "common/base/modular.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 

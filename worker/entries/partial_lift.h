@@ -10,8 +10,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/base/stop.h"
 #include "common/problem/base.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

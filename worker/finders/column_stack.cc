@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/base/bits.h"
+#include "common/support/bits.h"
 
 namespace qclift {
 namespace {

@@ -6,11 +6,11 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/random.h"
-#include "common/base/stop.h"
-#include "common/families/family.h"
 #include "common/harm/harm.h"
+#include "common/problem/family.h"
 #include "common/problem/objective.h"
+#include "common/support/random.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 

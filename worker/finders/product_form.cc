@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "common/base/random.h"
+#include "common/support/random.h"
 
 namespace qclift {
 namespace {

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "common/base/modular.h"
-#include "common/base/random.h"
+#include "common/support/modular.h"
+#include "common/support/random.h"
 
 namespace qclift {
 namespace {

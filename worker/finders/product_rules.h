@@ -14,7 +14,7 @@
 #include <span>
 #include <vector>
 
-#include "common/base/limits.h"
+#include "common/support/limits.h"
 
 namespace qclift {
 

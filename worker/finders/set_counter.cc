@@ -7,11 +7,11 @@
 #include <vector>
 
 #include <numeric>
-#include "common/base/recent.h"
-#include "common/harm/harm_walk.h"
 #include "common/problem/plans.h"
+#include "common/support/recent.h"
 #include "worker/columns/layered_search.h"
 #include "worker/entries/column_sets.h"
+#include "worker/harm/harm_walk.h"
 
 namespace qclift {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "common/base/modular.h"
+#include "common/support/modular.h"
 #include "worker/finders/window_kernels.h"
 
 namespace qclift {

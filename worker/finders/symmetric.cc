@@ -26,7 +26,7 @@ constexpr int64_t kLeastPatience = 250;
 // The lowest bit of a name tells a product form from a symmetry.
 bool NamesProduct(uint64_t name) { return name % 2 != 0; }
 
-struct Arm {
+struct Strategy {
   uint64_t name;
   std::optional<Symmetry> symmetry;  // Or else a product form, and its plan.
   ProductForm form;
@@ -50,9 +50,9 @@ struct Arm {
   }
 };
 
-class Arms {
+class Strategies {
  public:
-  Arms(const Task& task, const OrbitSearch& search, Budget& budget)
+  Strategies(const Task& task, const OrbitSearch& search, Budget& budget)
       : task_(task),
         search_(search),
         budget_(budget),
@@ -62,49 +62,51 @@ class Arms {
   bool has_products() const { return has_products_; }
 
   // Null if one of its kind is there already.
-  Arm* Add(uint64_t name) {
+  Strategy* Add(uint64_t name) {
     budget_.Spend(1000 + task_.lift);
     if (has_products_ && NamesProduct(name)) return AddProduct(name);
     const Base& base = task_.problem.base;
     Symmetry symmetry = Symmetry::Named(name, base.rows, task_.lift, 2 * base.columns);
     if (!kinds_.insert(symmetry.Kind()).second) return nullptr;
     const bool is_beam = search_.UsesBeam(symmetry);
-    return &arms_.emplace_back(
-        Arm{.name = name, .symmetry = std::move(symmetry), .is_beam = is_beam});
+    return &strategies_.emplace_back(
+        Strategy{.name = name, .symmetry = std::move(symmetry), .is_beam = is_beam});
   }
 
   // The one that has had least time for how close it came. Null if all are exhausted.
-  Arm* MostDeserving(int most_columns) {
+  Strategy* MostDeserving(int most_columns) {
     // Product forms are many, and the poor ones fall far short.
     const int most_shortfall = has_products_ ? 6 : 3;
-    const auto had = [&](const Arm& arm) {
-      if (arm.exhausted) return HUGE_VAL;
-      const int shortfall = std::min(most_shortfall, most_columns - arm.columns);
-      const auto steps = static_cast<double>(arm.steps);
+    const auto had = [&](const Strategy& strategy) {
+      if (strategy.exhausted) return HUGE_VAL;
+      const int shortfall = std::min(most_shortfall, most_columns - strategy.columns);
+      const auto steps = static_cast<double>(strategy.steps);
       // A beam's first runs are narrow, and may fall a column short for that alone.
       constexpr int kNarrowRuns = 5;
-      if (favours_small_groups_ && arm.symmetry && arm.is_beam &&
-          shortfall <= (arm.runs < kNarrowRuns ? 1 : 0)) {
-        return steps * std::pow(std::min(1.0, arm.symmetry->order() / 6.0), 6);
+      if (favours_small_groups_ && strategy.symmetry && strategy.is_beam &&
+          shortfall <= (strategy.runs < kNarrowRuns ? 1 : 0)) {
+        return steps * std::pow(std::min(1.0, strategy.symmetry->order() / 6.0), 6);
       }
       return std::ldexp(steps, 2 * shortfall);
     };
-    const auto best = std::ranges::min_element(arms_, {}, had);
-    return best == arms_.end() || best->exhausted ? nullptr : &*best;
+    const auto best = std::ranges::min_element(strategies_, {}, had);
+    return best == strategies_.end() || best->exhausted ? nullptr : &*best;
   }
 
   std::vector<uint64_t> Leads() {
     constexpr size_t kLeads = 6;
-    std::erase_if(arms_, [](const Arm& arm) { return arm.exhausted; });
-    std::ranges::stable_sort(arms_, std::ranges::greater(),
-                             [](const Arm& arm) { return std::pair(arm.columns, arm.Rate()); });
+    std::erase_if(strategies_, [](const Strategy& strategy) { return strategy.exhausted; });
+    std::ranges::stable_sort(strategies_, std::ranges::greater(), [](const Strategy& strategy) {
+      return std::pair(strategy.columns, strategy.Rate());
+    });
     std::vector<uint64_t> leads;
-    for (size_t i = 0; i < std::min(kLeads, arms_.size()); ++i) leads.push_back(arms_[i].name);
+    for (size_t i = 0; i < std::min(kLeads, strategies_.size()); ++i)
+      leads.push_back(strategies_[i].name);
     return leads;
   }
 
  private:
-  Arm* AddProduct(uint64_t name) {
+  Strategy* AddProduct(uint64_t name) {
     ProductForm form = ProductForm::Named(name, task_.problem, task_.lift);
     const ProductRules rules(form.fixed, task_.problem.girth, task_.lift);
     budget_.Spend(30 * rules.walks);
@@ -116,7 +118,7 @@ class Arms {
     }
     const auto [at, is_new] = plans_.try_emplace(rules.kind, rules);
     if (is_new) budget_.Spend(50 * at->second.lists);
-    return &arms_.emplace_back(Arm{name, std::nullopt, std::move(form), &at->second});
+    return &strategies_.emplace_back(Strategy{name, std::nullopt, std::move(form), &at->second});
   }
 
   const Task& task_;
@@ -127,7 +129,7 @@ class Arms {
   const bool favours_small_groups_ = Mix(task_.seed) % 2 == 0;
   std::map<uint64_t, SumPlan> plans_;  // By kind.
   size_t fewest_rules_ = SIZE_MAX;
-  std::deque<Arm> arms_;
+  std::deque<Strategy> strategies_;
   std::set<uint64_t> kinds_;
 };
 
@@ -140,38 +142,39 @@ absl::StatusOr<Finding> FindSymmetric(const Task& task, Budget& budget) {
   OrbitSearch search(task, *plan, budget, finding);
   ProductSearch products(task.lift, budget, finding);
   Random random(task.seed);
-  Arms arms(task, search, budget);
+  Strategies strategies(task, search, budget);
   const int64_t whole = budget.left();
   std::array<int64_t, 2> on_new{};  // Symmetries, and product forms.
   for (size_t lead = 0; !budget.spent();) {
     const int64_t before = budget.left();
-    Arm* arm = 2 * (on_new[0] + on_new[1]) > whole - before ? arms.MostDeserving(finding.columns)
-                                                            : nullptr;
-    const bool is_new = arm == nullptr;
-    const uint64_t product = arms.has_products() && on_new[1] <= on_new[0] ? 1 : 0;
+    Strategy* strategy = 2 * (on_new[0] + on_new[1]) > whole - before
+                             ? strategies.MostDeserving(finding.columns)
+                             : nullptr;
+    const bool is_new = strategy == nullptr;
+    const uint64_t product = strategies.has_products() && on_new[1] <= on_new[0] ? 1 : 0;
     if (is_new) {
       // Leads take turns with new names, so that short units do not only repeat them.
-      arm = arms.Add(lead < task.leads.size() && random.Below(2) == 0
-                         ? task.leads[lead++]
-                         : (random.Bits() << 1) | product);
+      strategy = strategies.Add(lead < task.leads.size() && random.Below(2) == 0
+                                    ? task.leads[lead++]
+                                    : (random.Bits() << 1) | product);
     }
-    if (arm != nullptr) {
-      const int64_t patience = arm->NextPatience();
-      const RunOutcome outcome = arm->symmetry
-                                     ? search.Run(*arm->symmetry, patience, random)
-                                     : products.Run(arm->form, *arm->plan, patience, random);
+    if (strategy != nullptr) {
+      const int64_t patience = strategy->NextPatience();
+      const RunOutcome outcome =
+          strategy->symmetry ? search.Run(*strategy->symmetry, patience, random)
+                             : products.Run(strategy->form, *strategy->plan, patience, random);
       if (outcome.solved) break;
-      if (outcome.columns > arm->columns) {
-        std::tie(arm->columns, arm->times) = std::pair(outcome.columns, 0);
+      if (outcome.columns > strategy->columns) {
+        std::tie(strategy->columns, strategy->times) = std::pair(outcome.columns, 0);
       }
-      if (outcome.columns == arm->columns) arm->times += outcome.times;
-      arm->steps += before - budget.left();
-      arm->exhausted = outcome.exhausted;
+      if (outcome.columns == strategy->columns) strategy->times += outcome.times;
+      strategy->steps += before - budget.left();
+      strategy->exhausted = outcome.exhausted;
     }
     // Names that bring nothing new count more, and so are drawn less once most kinds are there.
-    if (is_new) on_new[product] += (before - budget.left()) * (arm == nullptr ? 4 : 1);
+    if (is_new) on_new[product] += (before - budget.left()) * (strategy == nullptr ? 4 : 1);
   }
-  finding.leads = arms.Leads();
+  finding.leads = strategies.Leads();
   return finding;
 }
 

@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/random.h"
+#include "common/support/random.h"
 #include "worker/columns/column.h"
 
 namespace qclift {

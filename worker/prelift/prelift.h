@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "common/check/shift_cover.h"
 #include "common/problem/problem.h"
+#include "common/proof_checker/shift_cover.h"
 
 namespace qclift {
 

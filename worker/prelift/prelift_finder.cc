@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "common/analysis/rank.h"
-#include "common/base/random.h"
 #include "common/code/components.h"
 #include "common/code/tanner_graph.h"
+#include "common/support/random.h"
 #include "worker/prelift/prelift.h"
 
 namespace qclift {

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "common/base/bits.h"
+#include "common/support/bits.h"
 #include "worker/columns/cycle_equations.h"
 
 namespace qclift {

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "common/base/modular.h"
+#include "common/support/modular.h"
 #include "worker/columns/column.h"
 
 namespace qclift {

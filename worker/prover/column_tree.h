@@ -9,9 +9,9 @@
 
 #include <memory>
 
-#include "common/base/stop.h"
-#include "common/check/node_hints.h"
 #include "common/problem/plans.h"
+#include "common/proof_checker/node_hints.h"
+#include "common/support/stop.h"
 #include "worker/prover/search_tree.h"
 
 namespace qclift {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/base/modular.h"
+#include "common/support/modular.h"
 
 namespace qclift {
 

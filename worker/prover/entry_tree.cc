@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/families/family.h"
+#include "common/problem/family.h"
 #include "worker/constraints/witness_finder.h"
 #include "worker/entries/partial_lift.h"
 

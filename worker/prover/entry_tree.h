@@ -11,8 +11,8 @@
 #include <memory>
 #include <span>
 
-#include "common/base/stop.h"
 #include "common/problem/problem.h"
+#include "common/support/stop.h"
 #include "worker/prover/search_tree.h"
 
 namespace qclift {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/check/checker.h"
-#include "common/check/proof_checker.h"
-#include "common/check/shift_cover.h"
+#include "common/problem/checker.h"
+#include "common/proof_checker/proof_checker.h"
+#include "common/proof_checker/shift_cover.h"
 #include "worker/coupled/delay_tree.h"
 #include "worker/prelift/prelift_tree.h"
 #include "worker/prover/column_tree.h"

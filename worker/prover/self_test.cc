@@ -3,7 +3,7 @@
 #include <memory>
 #include <utility>
 
-#include "common/families/family.h"
+#include "common/problem/family.h"
 #include "common/problem/plans.h"
 #include "worker/prover/tree_walk.h"
 #include "worker/prover/trees.h"

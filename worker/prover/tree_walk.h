@@ -8,10 +8,10 @@
 #include <optional>
 #include <vector>
 
-#include "common/base/clock.h"
-#include "common/base/random.h"
-#include "common/base/stop.h"
 #include "common/problem/stretch.h"
+#include "common/support/clock.h"
+#include "common/support/random.h"
+#include "common/support/stop.h"
 #include "worker/prover/search_tree.h"
 
 namespace qclift {

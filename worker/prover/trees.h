@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "common/base/stop.h"
 #include "common/problem/plans.h"
+#include "common/support/stop.h"
 #include "worker/prover/search_tree.h"
 
 namespace qclift {

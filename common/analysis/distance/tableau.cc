@@ -1,0 +1,118 @@
+#include "common/analysis/distance/tableau.h"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <utility>
+
+#include "common/support/bits.h"
+
+namespace qclift {
+
+Tableau::Tableau(const TannerGraph& graph)
+    : words_(WordsFor(graph.checks())),
+      bits_(graph.variables() * words_),
+      inside_(graph.variables()),
+      outside_(graph.checks(), kNoColumn) {
+  std::iota(inside_.begin(), inside_.end(), 0);
+  for (const int column : inside_) {
+    for (const int row : graph.ChecksOf(column)) SetBit(Sum(column), row);
+  }
+}
+
+std::optional<Tableau> Tableau::Of(const TannerGraph& graph, const StopFlag& stop) {
+  Tableau made(graph);
+  // At first the rows stand for unit vectors. Each that can is traded for a column, which leaves.
+  for (int slot = graph.variables() - 1; slot >= 0; --slot) {
+    if (stop.raised()) return std::nullopt;
+    int row = -1;
+    ForEachIn(made.Sum(slot), made.words(),
+              [&](int r) { row = made.outside_[r] == kNoColumn ? r : row; });
+    if (row < 0) continue;
+    made.Swap(slot, row);
+    const int last = made.dimension() - 1;
+    if (slot < last) std::copy_n(made.Sum(last), made.words_, made.Sum(slot));
+    made.inside_[slot] = made.inside_.back();
+    made.inside_.pop_back();
+  }
+  return made;
+}
+
+std::vector<int> Tableau::WordOf(int slot) const {
+  std::vector<int> word;
+  Consider(slot, -1, word);
+  return word;
+}
+
+std::vector<int> Tableau::Search(int64_t tries, uint64_t seed, Crew& crew) const {
+  // A chain of tries must be long to leave its start behind.
+  const int64_t chains = std::clamp<int64_t>(tries / 20 / dimension(), 1, 256);
+  std::vector<std::vector<int>> found(chains);
+  crew.Run(chains, [&](int /*thread*/) {
+    for (int64_t chain = 0; !crew.stop().raised() && (chain = crew.Take()) < chains;) {
+      Tableau tableau = *this;
+      Random random(Mix(seed, chain));
+      for (int64_t done = chain; done < tries && !crew.stop().raised(); done += chains) {
+        tableau.Try(random, found[chain]);
+      }
+    }
+  });
+  std::erase(found, std::vector<int>());
+  std::vector<int> lightest =
+      found.empty() ? WordOf(0) : std::ranges::min(found, {}, &std::vector<int>::size);
+  std::ranges::sort(lightest);
+  return lightest;
+}
+
+int64_t Tableau::WorkOfOneTry() const {
+  constexpr int64_t kWorkForEachColumn = 40;
+  return dimension() * (words_ + kWorkForEachColumn);
+}
+
+void Tableau::Try(Random& random, std::vector<int>& best) {
+  // Pairs are worth a look only if they agree on these rows.
+  std::vector<int> window(std::bit_width(inside_.size()));
+  for (int& row : window) row = random.Below(static_cast<int>(outside_.size()));
+  last_with_key_.assign(size_t{1} << window.size(), -1);
+  for (int slot = 0; slot < dimension(); ++slot) {
+    size_t key = 0;
+    for (const int row : window) key = (2 * key) + (HasBit(Sum(slot), row) ? 1 : 0);
+    Consider(slot, -1, best);
+    if (last_with_key_[key] >= 0) Consider(slot, last_with_key_[key], best);
+    last_with_key_[key] = slot;
+  }
+  const int slot = random.Below(dimension());
+  std::vector<int> rows;
+  ForEachIn(Sum(slot), words(), [&](int row) { rows.push_back(row); });
+  if (!rows.empty()) Swap(slot, rows[random.Below(static_cast<int>(rows.size()))]);
+}
+
+void Tableau::Swap(int slot, int row) {
+  std::swap(inside_[slot], outside_[row]);
+  uint64_t* pivot = Sum(slot);
+  ClearBit(pivot, row);
+  for (int other = 0; other < dimension(); ++other) {
+    uint64_t* sum = Sum(other);
+    if (!HasBit(sum, row)) continue;
+    for (ptrdiff_t word = 0, end = words_; word < end; ++word) sum[word] ^= pivot[word];
+  }
+  SetBit(pivot, row);
+}
+
+void Tableau::Consider(int first, int second, std::vector<int>& best) const {
+  const auto word_at = [&](int word) {
+    return Sum(first)[word] ^ (second < 0 ? 0 : Sum(second)[word]);
+  };
+  size_t weight = second < 0 ? 1 : 2;
+  for (int word = 0; word < words(); ++word) {
+    weight += std::popcount(word_at(word));
+    if (!best.empty() && weight >= best.size()) return;
+  }
+  best = {inside_[first]};
+  if (second >= 0) best.push_back(inside_[second]);
+  for (int word = 0; word < words(); ++word) {
+    for (const int bit : BitsOf(word_at(word))) best.push_back(outside_[(64 * word) + bit]);
+  }
+}
+
+}  // namespace qclift

@@ -1,0 +1,57 @@
+// An information set of a code, which wanders by one column at a time (Canteaut and Chabaud, 1998).
+//
+// Each column of the set is a sum of the other columns of H, and so gives a codeword; so does each
+// pair. A light codeword shows when at most two of its bits lie in the set. One try swaps one
+// column into the set, and looks at all single columns, and at the pairs that agree on a few rows.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "common/code/tanner_graph.h"
+#include "common/support/crew.h"
+#include "common/support/random.h"
+
+namespace qclift {
+
+class Tableau {
+ public:
+  // Nothing if it is stopped. The graph is within kMaxDistanceLength.
+  static std::optional<Tableau> Of(const TannerGraph& graph, const StopFlag& stop);
+
+  int dimension() const { return static_cast<int>(inside_.size()); }
+
+  // The ones of a codeword. Those of all slots below the dimension are a basis of the code.
+  std::vector<int> WordOf(int slot) const;
+
+  // The lightest word that so many tries see, in order. The dimension is not 0. Unless the crew is
+  // stopped, the answer does not depend on its threads.
+  std::vector<int> Search(int64_t tries, uint64_t seed, Crew& crew) const;
+  // In operations on machine words, roughly.
+  int64_t WorkOfOneTry() const;
+
+ private:
+  static constexpr int kNoColumn = -1;
+
+  explicit Tableau(const TannerGraph& graph);
+
+  int words() const { return static_cast<int>(words_); }
+  // The column in a slot, as a sum of the columns outside the set.
+  uint64_t* Sum(int slot) { return bits_.data() + (slot * words_); }
+  const uint64_t* Sum(int slot) const { return bits_.data() + (slot * words_); }
+
+  void Try(Random& random, std::vector<int>& best);
+  void Swap(int slot, int row);
+  // `second` may be -1.
+  void Consider(int first, int second, std::vector<int>& best) const;
+
+  ptrdiff_t words_;
+  std::vector<uint64_t> bits_;
+  std::vector<int> inside_;   // The column in each slot.
+  std::vector<int> outside_;  // The column that each row stands for.
+  std::vector<int> last_with_key_;
+};
+
+}  // namespace qclift

@@ -1,0 +1,259 @@
+#include "common/analysis/distance/window_search.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "common/support/bits.h"
+
+namespace qclift {
+namespace {
+
+// Where the build may not assume the instruction, std::popcount is a call, and much slower.
+int OnesIn(uint64_t x) {
+  x -= (x >> 1) & 0x5555555555555555;
+  x = (x & 0x3333333333333333) + ((x >> 2) & 0x3333333333333333);
+  return static_cast<int>((((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101) >> 56);
+}
+
+void AddRow(const std::vector<uint64_t>& row, std::vector<uint64_t>& to) {
+  for (size_t word = 0; word < row.size(); ++word) to[word] ^= row[word];
+}
+
+// Gauss-Jordan elimination on one block. Row i has the only 1 of column pivots[i].
+void PivotOnBlock(int block, int lift, std::vector<std::vector<uint64_t>>& rows,
+                  std::vector<int>& pivots) {
+  for (int bit = block * lift; bit < (block + 1) * lift && pivots.size() < rows.size(); ++bit) {
+    const auto has_bit = [&](const auto& row) { return HasBit(row.data(), bit); };
+    const auto pivot = rows.begin() + std::ssize(pivots);
+    const auto found = std::find_if(pivot, rows.end(), has_bit);
+    if (found == rows.end()) continue;
+    std::iter_swap(pivot, found);
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      if (row != pivot && has_bit(*row)) AddRow(*pivot, *row);
+    }
+    pivots.push_back(bit);
+  }
+}
+
+// Keeps `orbits` to the least weight.
+void KeepIfLightest(WordOrbit orbit, std::set<WordOrbit>& orbits) {
+  if (!orbits.empty() && orbit.least.size() > orbits.begin()->least.size()) return;
+  if (!orbits.empty() && orbit.least.size() < orbits.begin()->least.size()) orbits.clear();
+  orbits.insert(std::move(orbit));
+}
+
+}  // namespace
+
+// One thread's share of the sums of `size` rows. A piece is a choice of the first few rows.
+class WindowSearch::SumWalk {
+ public:
+  SumWalk(const WindowSearch& search, const Window& window, int size, Crew& crew)
+      : search_(search),
+        window_(window),
+        size_(size),
+        piece_size_(std::clamp(size - 2, 1, 3)),
+        crew_(crew),
+        most_weight_(search.lightest_.empty() ? search.length_
+                                              : static_cast<int>(search.Lightest().size())) {}
+
+  std::set<WordOrbit> Run() {
+    for (const int leader : window_.leaders) Add(leader, 0);
+    return std::move(found_);
+  }
+
+  int64_t Pieces() const {
+    int64_t pieces = 0;
+    for (const int leader : window_.leaders) {
+      const int64_t choices = std::max(0, search_.dimension_ - leader - 1 - size_ + piece_size_);
+      pieces += piece_size_ == 1 ? 1 : piece_size_ == 2 ? choices : choices * (choices - 1) / 2;
+    }
+    return pieces;
+  }
+
+ private:
+  void Add(int row, uint64_t sample) {
+    sample ^= window_.samples[row];
+    chosen_.push_back(row);
+    const int left = size_ - static_cast<int>(chosen_.size());
+    if (std::ssize(chosen_) != piece_size_ || TakesPiece()) {
+      if (left == 0) {
+        Consider();
+      } else if (left == 2) {
+        AddLastTwo(row + 1, sample);
+      } else {
+        for (int next = row + 1; next + left <= search_.dimension_; ++next) {
+          if (!crew_.stop().raised()) Add(next, sample);
+        }
+      }
+    }
+    chosen_.pop_back();
+  }
+
+  void AddLastTwo(int from, uint64_t sample) {
+    const uint64_t* samples = window_.samples.data();
+    const int end = search_.dimension_;
+    const int spare = most_weight_ - size_;
+    for (int i = from; i < end; ++i) {
+      const uint64_t with_one = sample ^ samples[i];
+      for (int j = i + 1; j < end; ++j) {
+        if (OnesIn(with_one ^ samples[j]) > spare) [[likely]] {
+          continue;
+        }
+        chosen_.insert(chosen_.end(), {i, j});
+        Consider();
+        chosen_.resize(size_ - 2);
+      }
+    }
+  }
+
+  bool TakesPiece() {
+    if (taken_ < met_) taken_ = crew_.Take();
+    return taken_ == met_++;
+  }
+
+  void Consider() {
+    sum_ = window_.rows[chosen_[0]];
+    for (int i = 1; i < size_; ++i) AddRow(window_.rows[chosen_[i]], sum_);
+    int weight = 0;
+    for (const uint64_t word : sum_) weight += OnesIn(word);
+    if (weight > most_weight_) return;
+    most_weight_ = weight;
+    std::vector<int> ones;
+    ForEachIn(sum_.data(), static_cast<int>(sum_.size()), [&](int bit) { ones.push_back(bit); });
+    KeepIfLightest(OrbitOfWord(ones, search_.lift_), found_);
+  }
+
+  const WindowSearch& search_;
+  const Window& window_;
+  const int size_;
+  const int piece_size_;
+  Crew& crew_;
+  int most_weight_;
+  int64_t met_ = 0;
+  int64_t taken_ = -1;
+  std::vector<int> chosen_;
+  Row sum_;
+  std::set<WordOrbit> found_;
+};
+
+WindowSearch::WindowSearch(const Tableau& code, int length, int lift, const StopFlag& stop)
+    : length_(length), lift_(lift), dimension_(code.dimension()) {
+  std::vector<Row> rows(dimension_, Row(WordsFor(length)));
+  for (int slot = 0; slot < dimension_; ++slot) {
+    for (const int bit : code.WordOf(slot)) SetBit(rows[slot].data(), bit);
+  }
+  std::vector<int> unused(length / lift);
+  std::iota(unused.begin(), unused.end(), 0);
+  constexpr size_t kMostWindows = 32;
+  while (AddWindow(rows, unused) && windows_.size() < kMostWindows && !stop.raised()) {
+  }
+  done_.resize(windows_.size());
+}
+
+bool WindowSearch::AddWindow(std::vector<Row> rows, std::vector<int>& unused) {
+  std::vector<int> pivots;
+  // A block that adds little to the rank is worth more to a later window.
+  std::erase_if(unused, [&](int block) {
+    const size_t before = pivots.size();
+    if (std::ssize(pivots) == dimension_) return false;
+    PivotOnBlock(block, lift_, rows, pivots);
+    if (2 * (pivots.size() - before) >= static_cast<size_t>(std::min(lift_, dimension_))) {
+      return true;
+    }
+    pivots.resize(before);
+    return false;
+  });
+  Window window{.deficit = dimension_ - static_cast<int>(pivots.size())};
+  if (pivots.empty() && !windows_.empty()) return false;
+  for (int block = 0; block < length_ / lift_; ++block) PivotOnBlock(block, lift_, rows, pivots);
+
+  // Take a word's first block that is not zero, in the order of the pivots. The earlier blocks do
+  // not fix its first bit, so that is a pivot; and some shift of the word has a 1 there.
+  for (int row = 0; row < dimension_; ++row) {
+    if (pivots[row] % lift_ == 0) window.leaders.push_back(row);
+  }
+  window.samples.resize(dimension_);
+  for (int bit = length_ - 1, taken = 0; bit >= 0 && taken < 64; --bit) {
+    if (std::ranges::count(pivots, bit) > 0) continue;
+    for (int row = 0; row < dimension_; ++row) {
+      if (HasBit(rows[row].data(), bit)) window.samples[row] |= BitInWord(taken);
+    }
+    ++taken;
+  }
+  window.rows = std::move(rows);
+  windows_.push_back(std::move(window));
+  return true;
+}
+
+double WindowSearch::StepsOfRound(const Window& window, int rows) const {
+  double sums = 0;
+  for (const int leader : window.leaders) {
+    double ways = 1;
+    for (int i = 1; i < rows; ++i) ways *= std::max(0, dimension_ - leader - i) / (1.0 * i);
+    sums += ways;
+  }
+  return sums;
+}
+
+std::vector<int> WindowSearch::Plan(int weight) const {
+  std::vector<int> plan = done_;
+  while (std::ranges::max(plan) < dimension_) {
+    int unseen_weight = 0;
+    std::vector<std::pair<double, int>> next_steps;  // To raise that by 1, and where.
+    for (int at = 0; at < std::ssize(windows_); ++at) {
+      const Window& window = windows_[at];
+      unseen_weight += std::max(0, plan[at] + 1 - window.deficit);
+      double steps = 0;
+      for (int rows = plan[at] + 1; rows <= std::max(plan[at] + 1, window.deficit); ++rows) {
+        steps += StepsOfRound(window, rows);
+      }
+      next_steps.emplace_back(steps, at);
+    }
+    if (unseen_weight > weight) break;
+    ++plan[std::ranges::min(next_steps).second];
+  }
+  return plan;
+}
+
+double WindowSearch::StepsFor(int weight) const {
+  const std::vector<int> plan = Plan(weight);
+  double sums = 0;
+  for (size_t at = 0; at < plan.size(); ++at) {
+    for (int rows = done_[at] + 1; rows <= plan[at]; ++rows) {
+      sums += StepsOfRound(windows_[at], rows);
+    }
+  }
+  // From about this weight on, the samples dismiss few sums.
+  constexpr int kHeavy = 32;
+  return sums * (weight < kHeavy ? 2 : 20 + (4 * WordsFor(length_)));
+}
+
+WordCount WindowSearch::Words(int weight, Crew& crew) {
+  const std::vector<int> plan = Plan(weight);
+  // The windows take turns, since light words show early and then dismiss more sums.
+  for (int size = 1; size <= std::ranges::max(plan); ++size) {
+    for (size_t at = 0; at < plan.size(); ++at) {
+      if (size <= done_[at] || size > plan[at]) continue;
+      std::vector<std::set<WordOrbit>> found(crew.threads());
+      crew.Run(SumWalk(*this, windows_[at], size, crew).Pieces(),
+               [&](int thread) { found[thread] = SumWalk(*this, windows_[at], size, crew).Run(); });
+      for (const std::set<WordOrbit>& orbits : found) {
+        for (const WordOrbit& orbit : orbits) KeepIfLightest(orbit, lightest_);
+      }
+      if (crew.stop().raised()) return {};
+      done_[at] = size;
+    }
+  }
+  WordCount count{.complete = true};
+  if (std::ssize(Lightest()) != weight) return count;
+  count.first = Lightest();
+  for (const WordOrbit& orbit : lightest_) count.words += orbit.size;
+  return count;
+}
+
+std::vector<int> WindowSearch::Lightest() const {
+  return lightest_.empty() ? std::vector<int>() : lightest_.begin()->least;
+}
+
+}  // namespace qclift

@@ -1,0 +1,63 @@
+// The lightest codewords of a code of small dimension, sparse or not, by the method of Brouwer and
+// Zimmermann with the cyclic shift.
+//
+// A window is a set of block columns, and the windows are disjoint. Each has an information set
+// that lies within it but for a few bits, its deficit. Once every sum of up to r rows of that
+// systematic generator has been seen, an unseen word has at least r + 1 - deficit ones in the
+// window. These bounds add up. A shift keeps a word's weight in each window, so it is enough to see
+// the sums whose first row starts a block.
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <vector>
+
+#include "common/analysis/distance/tableau.h"
+#include "common/analysis/distance/word_count.h"
+#include "common/support/crew.h"
+
+namespace qclift {
+
+class WindowSearch {
+ public:
+  static constexpr int kMaxDimension = 256;
+
+  // The dimension is from 1 to kMaxDimension.
+  WindowSearch(const Tableau& code, int length, int lift, const StopFlag& stop);
+
+  // The work that Words(weight) has yet to do, in about nanoseconds.
+  double StepsFor(int weight) const;
+
+  // The words of that weight, given that none is lighter. It builds on earlier calls.
+  WordCount Words(int weight, Crew& crew);
+
+  // The lightest word seen so far, or nothing.
+  std::vector<int> Lightest() const;
+
+ private:
+  using Row = std::vector<uint64_t>;
+
+  struct Window {
+    std::vector<Row> rows;
+    std::vector<int> leaders;  // The rows whose own bit starts a block.
+    // Up to 64 bits of each row from outside the information set, to dismiss most sums by.
+    std::vector<uint64_t> samples;
+    int deficit = 0;
+  };
+  class SumWalk;
+
+  // Takes blocks out of `unused`. Adds nothing if they would give too little.
+  bool AddWindow(std::vector<Row> rows, std::vector<int>& unused);
+  double StepsOfRound(const Window& window, int rows) const;
+  // How many rows to add up in each window, so that no word of that weight stays unseen.
+  std::vector<int> Plan(int weight) const;
+
+  int length_;
+  int lift_;
+  int dimension_;
+  std::vector<Window> windows_;
+  std::vector<int> done_;         // For each window, the most rows whose sums have all been seen.
+  std::set<WordOrbit> lightest_;  // All of one weight.
+};
+
+}  // namespace qclift

@@ -1,0 +1,34 @@
+#include "common/support/log.h"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+#include "common/support/text.h"
+
+namespace qclift {
+namespace {
+
+spdlog::logger& Logger() {
+  static spdlog::logger logger = [] {
+    spdlog::logger made("qclift", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+    made.set_pattern("%Y-%m-%d %T %l: %v");
+    made.set_level(spdlog::level::warn);
+    return made;
+  }();
+  return logger;
+}
+
+spdlog::level::level_enum Translate(LogLevel level) {
+  if (level == LogLevel::kInfo) return spdlog::level::info;
+  return level == LogLevel::kWarning ? spdlog::level::warn : spdlog::level::err;
+}
+
+}  // namespace
+
+void SetLogLevel(LogLevel level) { Logger().set_level(Translate(level)); }
+
+void LogLine(LogLevel level, const std::string& line) {
+  if (Logger().should_log(Translate(level))) Logger().log(Translate(level), Printable(line));
+}
+
+}  // namespace qclift

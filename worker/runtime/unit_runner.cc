@@ -1,0 +1,189 @@
+#include "worker/runtime/unit_runner.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "common/channel/decoding/decoder.h"
+#include "common/problem/family.h"
+#include "common/problem/plans.h"
+#include "common/support/clock.h"
+#include "proto/wire/convert.h"
+#include "proto/wire/convert_simulation.h"
+#include "worker/finders/finder.h"
+#include "worker/improve/reshift.h"
+#include "worker/prover/trees.h"
+
+#include "proto/wire/known.h"
+#include "worker/prover/tree_walk.h"
+
+namespace qclift {
+namespace {
+
+absl::Status RunFinder(const Problem& problem, int lift, const v1::FinderUnit& unit,
+                       const StopFlag& stop, v1::Report& report) {
+  Task task{problem,
+            lift,
+            unit.seed(),
+            {unit.leads().begin(), unit.leads().end()},
+            FromWire(unit.objective())};
+  QCLIFT_RETURN_IF_ERROR(Validate(task.objective, problem, lift));
+  if (unit.has_cost_to_beat()) task.cost_to_beat = unit.cost_to_beat();
+  if (unit.has_start()) {
+    task.start = FromWire(unit.start());
+    task.start->lift = lift;
+    QCLIFT_RETURN_IF_ERROR(CheckShape(problem.base, *task.start));
+  }
+  Budget budget(unit.steps(), stop);
+  QCLIFT_ASSIGN_OR_RETURN(const Finding finding,
+                          Find(static_cast<Finder>(unit.method()), task, budget));
+  if (finding.matrix) *report.add_matrices() = ToWire(*finding.matrix);
+  report.mutable_finder()->set_columns(finding.columns);
+  report.mutable_finder()->mutable_leads()->Add(finding.leads.begin(), finding.leads.end());
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::Report> RunFrames(const v1::FramesUnit& unit, const StopFlag& stop) {
+  QCLIFT_ASSIGN_OR_RETURN(const Experiment experiment, FromWire(unit.experiment()));
+  const TannerGraph graph(experiment.code);
+  const auto failures = Decoder::Make(experiment, graph)->Run(unit.first(), unit.count(), stop);
+  v1::Report report;
+  report.mutable_frames()->set_stopped(!failures);
+  for (const Failure& failure : failures.value_or(std::vector<Failure>())) {
+    *report.mutable_frames()->add_failures() = ToWire(failure);
+  }
+  return report;
+}
+
+absl::StatusOr<v1::Report> RunReshifting(const v1::ReshiftingUnit& unit, const StopFlag& stop) {
+  QCLIFT_ASSIGN_OR_RETURN(const Reshifting request, FromWire(unit.run()));
+  QCLIFT_ASSIGN_OR_RETURN(const Code code, Reshift(request, stop));
+  v1::Report report;
+  *report.mutable_reshifted() = ToWire(code);
+  return report;
+}
+
+// `report` comes as that of a unit that is paused, and stays so unless the unit ends.
+template <class Unit>
+absl::Status RunInSlices(absl::StatusOr<v1::Report> (*run)(const Unit&, const StopFlag&), Unit unit,
+                         double seconds, LongRuns& runs, const StopFlag& stop, v1::Report& report) {
+  const v1::Slice slice = unit.slice();
+  unit.clear_slice();
+  std::optional<LongRuns::Outcome> outcome =
+      runs.RunSlice({unit.SerializeAsString(), std::bind_front(run, unit), seconds}, slice, stop);
+  if (!outcome) return absl::OkStatus();
+  QCLIFT_ASSIGN_OR_RETURN(report, *std::move(outcome));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+struct UnitRunner::Prover {
+  Problem problem;
+  int lift;
+  TreeWalk walk;
+};
+
+UnitRunner::UnitRunner(const StopFlag& stop) : stop_(stop), long_runs_(LongRuns::Shared()) {}
+UnitRunner::~UnitRunner() = default;
+
+v1::Report UnitRunner::Run(const v1::Lease& lease) {
+  const Clock::time_point start = Clock::now();
+  v1::Report report;
+  if (const absl::Status status = Dispatch(lease, report); !status.ok()) {
+    report.set_failure(MessageOf(status));
+  }
+  report.set_lease(lease.id());
+  report.set_seconds(SecondsSince(start));
+  return report;
+}
+
+absl::Status UnitRunner::Dispatch(const v1::Lease& lease, v1::Report& report) {
+  QCLIFT_RETURN_IF_ERROR(RequireKnown(lease.unit(), "worker"));
+  if (lease.unit().has_reshifting()) {
+    const v1::ReshiftingUnit& unit = lease.unit().reshifting();
+    report.mutable_reshifted();
+    return RunInSlices(RunReshifting, unit, unit.seconds(), *long_runs_, stop_, report);
+  }
+  if (lease.unit().has_frames()) {
+    report.mutable_frames()->set_paused(true);
+    return RunInSlices(RunFrames, lease.unit().frames(), INFINITY, *long_runs_, stop_, report);
+  }
+  QCLIFT_ASSIGN_OR_RETURN(const Problem problem, FromWire(lease.unit().problem()));
+  QCLIFT_RETURN_IF_ERROR(Validate(problem));
+  QCLIFT_RETURN_IF_ERROR(ValidateLift(lease.unit().lift()));
+  if (lease.unit().lift() > FamilyOf(problem).MostSize(problem)) {
+    return PastLimit("the unit is past this worker's size limit");
+  }
+  if (lease.unit().has_exhaustive()) return RunExhaustive(problem, lease, report);
+  if (lease.unit().has_finder()) {
+    return RunFinder(problem, lease.unit().lift(), lease.unit().finder(), stop_, report);
+  }
+  return absl::UnimplementedError("this worker does not know that kind of unit");
+}
+
+absl::StatusOr<UnitRunner::Prover*> UnitRunner::ProverFor(const Problem& problem, int lift) {
+  for (const auto& prover : provers_) {
+    if (prover->lift == lift && prover->problem == problem) {
+      return prover.get();
+    }
+  }
+
+  // A problem's prover moves on to the next N for good, so only other problems' trees are kept.
+  constexpr size_t kKept = 3;
+  std::erase_if(provers_, [&](const auto& prover) { return prover->problem == problem; });
+  if (provers_.size() == kKept) provers_.pop_back();
+  QCLIFT_ASSIGN_OR_RETURN(auto tree, MakeTree(problem, lift, stop_));
+  provers_.push_front(
+      std::make_unique<Prover>(Prover{problem, lift, TreeWalk(std::move(tree), stop_)}));
+  return provers_.front().get();
+}
+
+absl::Status UnitRunner::RunExhaustive(const Problem& problem, const v1::Lease& lease,
+                                       v1::Report& report) {
+  const v1::ExhaustiveUnit& unit = lease.unit().exhaustive();
+  QCLIFT_ASSIGN_OR_RETURN(const uint64_t tree, TreeSignature(problem));
+  if (tree != unit.tree()) {
+    return absl::FailedPreconditionError(
+        "this build has another search tree than the coordinator's");
+  }
+  QCLIFT_ASSIGN_OR_RETURN(Prover* const prover, ProverFor(problem, lease.unit().lift()));
+  const Path end = FromWire(unit.to());
+  QCLIFT_ASSIGN_OR_RETURN(
+      const Walked walked,
+      prover->walk.Run({FromWire(unit.from()), end}, After(unit.seconds()), unit.solutions(),
+                       unit.nodes() > 0 ? unit.nodes() : UINT64_MAX));
+
+  for (const ExponentMatrix& matrix : walked.solutions) *report.add_matrices() = ToWire(matrix);
+  v1::ExhaustiveOutcome& outcome = *report.mutable_exhaustive();
+  *outcome.mutable_tally() = ToWire(walked.tally);
+  if (!walked.rest) return absl::OkStatus();
+
+  std::vector<Path> bounds = prover->walk.Cuts({*walked.rest, end}, unit.pieces());
+  bounds.insert(bounds.begin(), *walked.rest);
+  bounds.push_back(end);
+  // Short units belong to searches that end before anyone would read an estimate.
+  constexpr double kShortestToEstimate = 0.04;
+  constexpr double kShareForEstimates = 0.01;
+  const size_t pieces = bounds.size() - 1;
+  Random random(lease.id());
+  for (size_t i = 0; i < pieces; ++i) {
+    v1::ExhaustiveOutcome::Piece& piece = *outcome.add_rest();
+    *piece.mutable_from() = ToWire(bounds[i]);
+    if (unit.nodes() > 0 || unit.seconds() < kShortestToEstimate ||
+        walked.tally.solutions >= unit.solutions()) {
+      continue;
+    }
+    const double seconds = prover->walk.EstimateSeconds(
+        {bounds[i], bounds[i + 1]},
+        After(unit.seconds() * kShareForEstimates / static_cast<double>(pieces)), random);
+    if (!stop_.raised()) piece.set_estimated_seconds(seconds);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace qclift
