@@ -58,8 +58,8 @@ void ExpectEveryMethodFinds(const TannerGraph& graph, int distance, int64_t word
   const DistanceBounds bounds = ExactDistance(graph, {.threads = threads}, StopFlag::Never());
   for (int weight = 1; weight <= distance; ++weight) {
     int64_t steps = 0;
-    for (const WordCount& count :
-         {GrowWords(graph, weight, Wanted::kEveryWord, crew, steps), windows.Words(weight, crew)}) {
+    for (const WordCount& count : {GrowWords(graph, weight, WantedWords::kEveryWord, crew, steps),
+                                   windows.Words(weight, crew)}) {
       EXPECT_EQ(count.words, weight == distance ? words : 0);
       EXPECT_EQ(count.first, weight == distance ? bounds.word : std::vector<int>());
     }
