@@ -16,8 +16,8 @@
 #include "common/support/clock.h"
 #include "common/support/crew.h"
 #include "common/support/limits.h"
+#include "worker/families/methods.h"
 #include "worker/prover/tree_walk.h"
-#include "worker/prover/trees.h"
 
 namespace qclift {
 namespace {

@@ -16,8 +16,8 @@
 #include "common/support/instruction_set.h"
 #include "tests/support/oracles.h"
 #include "worker/columns/layered_search.h"
+#include "worker/families/methods.h"
 #include "worker/prover/tree_walk.h"
-#include "worker/prover/trees.h"
 
 namespace qclift {
 namespace {

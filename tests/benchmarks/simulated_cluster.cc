@@ -24,8 +24,8 @@
 #include "common/support/text.h"
 #include "proto/wire/convert.h"
 #include "server/scheduler/scheduler.h"
+#include "worker/families/methods.h"
 #include "worker/prover/tree_walk.h"
-#include "worker/prover/trees.h"
 
 namespace qclift {
 namespace {

@@ -5,8 +5,6 @@
 #include <utility>
 
 #include "common/code/components.h"
-#include "worker/coupled/coupled_finders.h"
-#include "worker/prelift/prelift_finder.h"
 
 namespace qclift {
 
@@ -17,9 +15,7 @@ bool Finding::Offer(ExponentMatrix solution) {
   return connected;
 }
 
-absl::StatusOr<Finding> Find(Finder finder, const Task& task, Budget& budget) {
-  if (task.problem.coupling != Coupling::kNone) return FindCoupled(finder, task, budget);
-  if (task.problem.prelift > 1) return FindPrelifted(finder, task, budget);
+absl::StatusOr<Finding> FindCyclic(Finder finder, const Task& task, Budget& budget) {
   switch (finder) {
     case Finder::kBacktrack: return Backtrack(task, budget);
     case Finder::kSymmetric: return FindSymmetric(task, budget);

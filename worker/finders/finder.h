@@ -84,10 +84,8 @@ struct RunOutcome {
 // fixed length (Luby, Sinclair and Zuckerman, 1993). `run` counts from 1.
 int64_t Luby(int64_t run);
 
-// Runs the method on a problem of any family that lists it.
-absl::StatusOr<Finding> Find(Finder finder, const Task& task, Budget& budget);
-
-// These are for QC codes with no pre-lift.
+// These are for QC codes with no pre-lift. The first runs any of the others.
+absl::StatusOr<Finding> FindCyclic(Finder finder, const Task& task, Budget& budget);
 absl::StatusOr<Finding> Backtrack(const Task& task, Budget& budget);
 // For a fully connected base.
 absl::StatusOr<Finding> FindSymmetric(const Task& task, Budget& budget);

@@ -14,7 +14,7 @@
 #include "common/problem/family.h"
 #include "common/problem/plans.h"
 #include "proto/wire/convert.h"
-#include "worker/prover/replay.h"
+#include "worker/families/replay.h"
 
 namespace qclift {
 namespace {

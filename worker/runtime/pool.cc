@@ -13,7 +13,7 @@
 #include "common/support/log.h"
 #include "common/support/text.h"
 #include "proto/wire/release.h"
-#include "worker/prover/self_test.h"
+#include "worker/families/self_test.h"
 #include "worker/runtime/unit_runner.h"
 
 namespace qclift {

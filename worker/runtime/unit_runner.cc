@@ -14,9 +14,8 @@
 #include "common/support/clock.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
-#include "worker/finders/finder.h"
+#include "worker/families/methods.h"
 #include "worker/improve/reshift.h"
-#include "worker/prover/trees.h"
 
 #include "proto/wire/known.h"
 #include "worker/prover/tree_walk.h"

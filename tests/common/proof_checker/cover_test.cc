@@ -9,9 +9,9 @@
 #include "common/problem/family.h"
 #include "common/proof_checker/delay_checker.h"
 #include "common/proof_checker/shift_cover.h"
-#include "worker/coupled/delay_tree.h"
+#include "worker/families/coupled/delay_tree.h"
+#include "worker/families/methods.h"
 #include "worker/prover/tree_walk.h"
-#include "worker/prover/trees.h"
 
 namespace qclift {
 namespace {

@@ -17,12 +17,12 @@
 #include "common/proof_checker/proof_checker.h"
 #include "common/support/instruction_set.h"
 #include "tests/support/oracles.h"
+#include "worker/families/methods.h"
+#include "worker/families/replay.h"
+#include "worker/families/self_test.h"
 #include "worker/prover/column_space.h"
 #include "worker/prover/column_tree.h"
-#include "worker/prover/replay.h"
-#include "worker/prover/self_test.h"
 #include "worker/prover/tree_walk.h"
-#include "worker/prover/trees.h"
 
 namespace qclift {
 namespace {
@@ -268,6 +268,25 @@ TEST(Prover, SoAreTheTreesAtGirthTenOnEveryInstructionSet) {
     EXPECT_EQ(all.digest, 13749852138526901662U) << name;
   }
   UseInstructionSet("");
+}
+
+TEST(ProofChecker, AReplayGoesOnFromWhereItsDeadlineEndedIt) {
+  for (const auto& [problem, lift] : std::initializer_list<std::pair<Problem, int>>{
+           {ProblemOf(3, 6, 8), 17},
+           {{.base = {2, 3}, .girth = 8, .prelift = 2}, 2},
+           {{.base = {3, 4}, .girth = 8, .coupling = Coupling::kTimeInvariant}, 3}}) {
+    Tally sum;
+    int slices = 0;
+    for (std::optional<Path> rest = Path(); rest; ++slices) {
+      const Walked walked =
+          Replay::Make(problem, lift).value()->Run({*rest}, UINT64_MAX, Clock::now()).value();
+      sum += walked.tally;
+      rest = walked.rest;
+    }
+    EXPECT_GT(slices, 1) << problem.Describe();
+    EXPECT_EQ(sum, Replay::Make(problem, lift).value()->Run({}).value().tally)
+        << problem.Describe();
+  }
 }
 
 // The proof checker knows nothing of sums, and finds each cycle by itself.

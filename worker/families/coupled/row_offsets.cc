@@ -1,4 +1,4 @@
-#include "worker/coupled/row_offsets.h"
+#include "worker/families/coupled/row_offsets.h"
 
 #include <algorithm>
 #include <climits>

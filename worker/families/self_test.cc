@@ -1,12 +1,12 @@
-#include "worker/prover/self_test.h"
+#include "worker/families/self_test.h"
 
 #include <memory>
 #include <utility>
 
 #include "common/problem/family.h"
 #include "common/problem/plans.h"
+#include "worker/families/methods.h"
 #include "worker/prover/tree_walk.h"
-#include "worker/prover/trees.h"
 
 namespace qclift {
 

@@ -1,11 +1,11 @@
-#include "worker/coupled/delay_tree.h"
+#include "worker/families/coupled/delay_tree.h"
 
 #include <cstdint>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "worker/coupled/delay_space.h"
+#include "worker/families/coupled/delay_space.h"
 
 namespace qclift {
 namespace {
@@ -74,10 +74,6 @@ class DelayTree final : public SearchTree {
 };
 
 }  // namespace
-
-bool HasDelayTree(const Problem& problem) {
-  return HasTaps(problem) || (problem.coupling != Coupling::kNone && problem.base.is_full());
-}
 
 absl::StatusOr<std::unique_ptr<SearchTree>> MakeDelayTree(const Problem& problem, int memory,
                                                           const StopFlag& stop,

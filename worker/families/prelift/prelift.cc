@@ -1,4 +1,4 @@
-#include "worker/prelift/prelift.h"
+#include "worker/families/prelift/prelift.h"
 
 #include <algorithm>
 #include <numeric>

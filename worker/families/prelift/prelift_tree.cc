@@ -1,4 +1,4 @@
-#include "worker/prelift/prelift_tree.h"
+#include "worker/families/prelift/prelift_tree.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,11 +1,11 @@
-#include "worker/coupled/delay_space.h"
+#include "worker/families/coupled/delay_space.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
 #include "common/problem/plans.h"
-#include "worker/coupled/row_offsets.h"
+#include "worker/families/coupled/row_offsets.h"
 #include "worker/finders/column_stack.h"
 
 namespace qclift {

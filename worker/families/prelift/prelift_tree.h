@@ -8,7 +8,7 @@
 #include <memory>
 #include <span>
 
-#include "worker/prelift/prelift.h"
+#include "worker/families/prelift/prelift.h"
 #include "worker/prover/search_tree.h"
 
 namespace qclift {

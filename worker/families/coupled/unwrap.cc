@@ -7,9 +7,9 @@
 #include "common/problem/plans.h"
 #include "common/support/modular.h"
 #include "common/support/random.h"
-#include "worker/coupled/coupled_finders.h"
-#include "worker/coupled/delay_space.h"
-#include "worker/coupled/row_offsets.h"
+#include "worker/families/coupled/coupled_finders.h"
+#include "worker/families/coupled/delay_space.h"
+#include "worker/families/coupled/row_offsets.h"
 #include "worker/finders/column_stack.h"
 
 namespace qclift {

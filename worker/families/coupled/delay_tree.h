@@ -11,9 +11,6 @@
 
 namespace qclift {
 
-// Whether this is the problem's tree.
-bool HasDelayTree(const Problem& problem);
-
 // Is shown each node that is entered.
 using DelayWatcher = std::function<void(int depth, int child, const DelayNode& node)>;
 

@@ -6,7 +6,11 @@
 
 namespace qclift {
 
+// For a fully connected base, or for taps.
 absl::StatusOr<Finding> FindCoupled(Finder finder, const Task& task, Budget& budget);
+// For any base. The methods that set one entry at a time need only keep to small shifts of a long
+// QC code.
+absl::StatusOr<Finding> FindCoupledByEntries(Finder finder, const Task& task, Budget& budget);
 
 // Finds QC codes by symmetry, and reads their shifts as integers. The base is fully connected.
 //

@@ -1,4 +1,4 @@
-#include "worker/coupled/coupled_finders.h"
+#include "worker/families/coupled/coupled_finders.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,9 +9,8 @@
 #include "common/problem/families/convolutional.h"
 #include "common/problem/stretch.h"
 #include "common/support/random.h"
-#include "worker/coupled/delay_space.h"
-#include "worker/coupled/delay_tree.h"
-#include "worker/coupled/row_offsets.h"
+#include "worker/families/coupled/delay_space.h"
+#include "worker/families/coupled/row_offsets.h"
 
 namespace qclift {
 namespace {
@@ -75,18 +74,6 @@ ExponentMatrix AtLeastMemory(const Base& base, ExponentMatrix matrix) {
   return TightestMatrix(columns, matrix.rows);
 }
 
-// The methods that set one entry at a time need only keep to small shifts of a long QC code.
-absl::StatusOr<Finding> FindByEntries(Finder finder, const Task& task, Budget& budget) {
-  Task cyclic = task;
-  cyclic.problem = Uncoupled(task.problem);
-  cyclic.lift = FamilyOf(task.problem).Modulus(task.problem, task.lift);
-  cyclic.choices = task.lift + 1;
-  if (finder == Finder::kBacktrack) cyclic.problem.base = AsProtograph(cyclic.problem.base);
-  QCLIFT_ASSIGN_OR_RETURN(Finding finding, Find(finder, cyclic, budget));
-  if (finding.matrix) finding.matrix = AtLeastMemory(task.problem.base, *std::move(finding.matrix));
-  return finding;
-}
-
 // Past this, listing the candidates takes longer than a short unit.
 bool HasFewColumns(const Task& task) {
   constexpr double kMost = 300'000;
@@ -96,10 +83,21 @@ bool HasFewColumns(const Task& task) {
 
 }  // namespace
 
+absl::StatusOr<Finding> FindCoupledByEntries(Finder finder, const Task& task, Budget& budget) {
+  Task cyclic = task;
+  cyclic.problem = Uncoupled(task.problem);
+  cyclic.lift = FamilyOf(task.problem).Modulus(task.problem, task.lift);
+  cyclic.choices = task.lift + 1;
+  if (finder == Finder::kBacktrack) cyclic.problem.base = AsProtograph(cyclic.problem.base);
+  QCLIFT_ASSIGN_OR_RETURN(Finding finding, FindCyclic(finder, cyclic, budget));
+  if (finding.matrix) finding.matrix = AtLeastMemory(task.problem.base, *std::move(finding.matrix));
+  return finding;
+}
+
 absl::StatusOr<Finding> FindCoupled(Finder finder, const Task& task, Budget& budget) {
   if (finder == Finder::kSymmetric) return FindUnwrapped(task, budget);
-  if (finder != Finder::kBacktrack || !HasDelayTree(task.problem) || !HasFewColumns(task)) {
-    return FindByEntries(finder, task, budget);
+  if (finder != Finder::kBacktrack || !HasFewColumns(task)) {
+    return FindCoupledByEntries(finder, task, budget);
   }
   QCLIFT_ASSIGN_OR_RETURN(const auto space, DelaySpace::Make(task.problem, task.lift, budget));
   Finding finding;

@@ -1,4 +1,4 @@
-#include "worker/prelift/prelift_finder.h"
+#include "worker/families/prelift/prelift_finder.h"
 
 #include <algorithm>
 #include <climits>
@@ -11,7 +11,7 @@
 #include "common/code/components.h"
 #include "common/code/tanner_graph.h"
 #include "common/support/random.h"
-#include "worker/prelift/prelift.h"
+#include "worker/families/prelift/prelift.h"
 
 namespace qclift {
 namespace {
@@ -128,7 +128,7 @@ absl::StatusOr<Finding> FindPrelifted(Finder finder, const Task& task, Budget& b
   Random random(task.seed);
   Task second = task;
   second.problem = GoodSecondStep(task.problem, random, budget.stop());
-  return Find(finder, second, budget);
+  return FindCyclic(finder, second, budget);
 }
 
 }  // namespace qclift

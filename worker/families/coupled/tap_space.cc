@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "common/support/bits.h"
-#include "worker/coupled/delay_space.h"
+#include "worker/families/coupled/delay_space.h"
 
 namespace qclift {
 namespace {
