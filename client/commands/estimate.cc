@@ -66,7 +66,7 @@ absl::StatusOr<Answer> RunEstimate(const Arguments& arguments) {
   constexpr double kHopeless = 1e7 * kHour;
   Json lifts = Json::array();
   const Family& family = FamilyOf(problem);
-  const char* size = family.IsMonotone() ? "memory" : "N";
+  const std::string size = family.SizeSymbol();
   TableRows rows = {{size, "core-hours", "on one core", "up to here"}};
   double total = 0;
   std::optional<ProgressLine> progress(std::in_place);

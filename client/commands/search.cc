@@ -20,8 +20,10 @@
 #include "client/session/largest_range.h"
 #include "client/session/session.h"
 #include "common/code/column_list.h"
+#include "common/problem/family.h"
 #include "common/support/clock.h"
 #include "proto/wire/convert.h"
+#include "server/display/results.h"
 
 namespace qclift {
 namespace {
@@ -103,8 +105,9 @@ absl::StatusOr<v1::Label> ReadLabel(const Arguments& arguments, const Sweep& swe
 absl::Status WriteResult(const v1::Result& result, const std::optional<Closure>& closure,
                          const CodeOutput& output) {
   Code code = CodeOf(result);
-  if (result.problem().coupling() == v1::COUPLING_NONE)
+  if (FamilyOf(ProblemToShow(result.problem())).HasBlockCodes()) {
     return RescueUnless(output.Write(code), code);
+  }
   const int safe = code.lift;
   if (closure) {
     QCLIFT_ASSIGN_OR_RETURN(code, closure->Of(code));
@@ -133,7 +136,7 @@ absl::StatusOr<Answer> RunSearch(const Arguments& arguments, const MpiWorkers* m
   QCLIFT_ASSIGN_OR_RETURN(const Sweep sweep, ReadProblems(arguments));
   QCLIFT_ASSIGN_OR_RETURN(const v1::Label label, ReadLabel(arguments, sweep));
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<Closure> closure, Closure::Read(arguments));
-  if (closure && sweep.problems[0].coupling == Coupling::kNone) {
+  if (closure && FamilyOf(sweep.problems[0]).HasBlockCodes()) {
     return BadInput("--terminated and --tail-biting say how -o writes a coupled code or taps");
   }
   std::vector<v1::JobSpec> specs;

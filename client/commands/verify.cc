@@ -79,7 +79,7 @@ absl::StatusOr<std::string> MisfitOf(const Problem& problem, const Code& code) {
     return "it is larger than any base";
   }
   ExponentMatrix matrix = LayeredExponentsOf(code);
-  if (FamilyOf(problem).IsMonotone()) matrix.lift = std::max(1, LongestDelay(code));
+  if (!FamilyOf(problem).HasBlockCodes()) matrix.lift = std::max(1, LongestDelay(code));
   matrix = InLayersOf(problem.base, std::move(matrix));
   absl::Status shape = FamilyOf(problem).CheckShape(problem, matrix);
   if (shape.ok() || absl::IsInvalidArgument(shape)) return MessageOf(shape);
@@ -97,7 +97,7 @@ absl::StatusOr<Answer> RunVerify(const Arguments& arguments) {
   QCLIFT_RETURN_IF_ERROR(ReadFurtherConstraints(arguments, problem));
 
   QCLIFT_RETURN_IF_ERROR(ReadFamily(arguments, problem));
-  const bool has_base = arguments.Has("--base") || HasTaps(problem);
+  const bool has_base = arguments.Has("--base") || arguments.Has("--doubly-orthogonal");
   QCLIFT_ASSIGN_OR_RETURN(const std::string misfit,
                           has_base ? MisfitOf(problem, code) : std::string());
   const int size = is_coupled ? LongestDelay(code) : code.lift;

@@ -40,7 +40,7 @@ void PrintResult(const v1::Result& result, bool all) {
     Print("Its graph falls apart into {} {}.\n\n", result.components(),
           problem.base.is_full() ? "copies of a smaller code" : "parts");
   }
-  if (result.has_matrix() && FamilyOf(problem).IsMonotone()) {
+  if (result.has_matrix() && !FamilyOf(problem).HasBlockCodes()) {
     const int longest = std::ranges::max(FromWire(result.matrix()).shifts);
     if (longest < result.matrix().lift()) Print("Its longest delay is only {}.\n\n", longest);
   }
@@ -59,8 +59,8 @@ std::string OrDash(int number) { return number == 0 ? "-" : std::to_string(numbe
 
 // Puts a memory in the column of the best N, if that is what the problem makes least.
 void NameTheSize(const v1::Problem& problem, TableRows& rows) {
-  if (problem.coupling() == v1::COUPLING_NONE) return;
-  std::ranges::replace(rows[0], std::string("best N"), std::string("best N or memory"));
+  const std::string size = FamilyOf(ProblemToShow(problem)).SizeSymbol();
+  if (size != "N") std::ranges::replace(rows[0], std::string("best N"), "best N or " + size);
 }
 
 }  // namespace

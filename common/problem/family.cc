@@ -1,5 +1,7 @@
 #include "common/problem/family.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "common/problem/constraint.h"
@@ -9,6 +11,21 @@ namespace qclift {
 
 absl::Status Family::Validate(const Problem& problem) const {
   return qclift::Validate(problem.base);
+}
+
+std::string Family::Options(const Problem& problem) const {
+  std::vector<std::string> options;
+  for (const auto& [name, value] : Settings(problem)) {
+    options.push_back(value ? fmt::format("--{} {}", name, *value) : "--" + name);
+  }
+  return fmt::to_string(fmt::join(options, " "));
+}
+
+std::string Family::AllOptions(const Problem& problem, const std::string& base_file) const {
+  const std::string own = Options(problem);
+  return fmt::format("--base {} {}{}",
+                     HasBaseTable(problem.base) ? base_file : problem.base.Describe(),
+                     ConstraintOptions(problem), own.empty() ? "" : " " + own);
 }
 
 absl::Status Family::CheckShape(const Problem& problem, const ExponentMatrix& matrix) const {

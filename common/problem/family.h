@@ -2,10 +2,12 @@
 // finders apply. The size is the number that a search makes least. Stores, ledgers and messages
 // call it `lift`, and know nothing else of it.
 //
-// A family has no state. Its trees are on the search's side, in worker/prover/trees.cc.
+// A family has no state. Its trees are on the search's side, in worker/families/methods.cc.
 #pragma once
 
 #include <climits>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,27 +34,56 @@ class Family {
     double share;  // Of the finders' time.
   };
 
+  // An option that asks for this family, such as {"prelift", 3} or {"coupled"}.
+  struct Setting {
+    std::string name;
+    std::optional<int> value;
+  };
+
+  // A block of its matrices that users know by a name, such as "taps".
+  struct NamedBlock {
+    std::string name;
+    int row = 0;
+    int column = 0;
+  };
+
   virtual ~Family() = default;
 
   // Refuses a base that is malformed or past a limit, and a constraint that it does not support.
   virtual absl::Status Validate(const Problem& problem) const;
   // Such as "3x5", or "3x5 coupled".
   virtual std::string DescribeBase(const Problem& problem) const { return problem.base.Describe(); }
-  // What asks for this family on the command line, beside --base: such as "--coupled".
-  virtual std::string Options(const Problem& /*problem*/) const { return ""; }
+  virtual std::vector<Setting> Settings(const Problem& /*problem*/) const { return {}; }
+  // Those as the command line spells them: such as "--prelift 3".
+  std::string Options(const Problem& problem) const;
+  // Whether the user gives the base as a table, so that it has entries to show and may have a name.
+  virtual bool HasBaseTable(const Base& base) const { return !base.is_full(); }
+  // All the options that ask for the problem, if that table is in this file.
+  virtual std::string AllOptions(const Problem& problem, const std::string& base_file) const;
+  virtual std::vector<NamedBlock> NamedBlocks() const { return {}; }
   // What it adds to the problem's key. It never changes, since stores hold it.
   virtual std::string Key(const Problem& /*problem*/) const { return ""; }
 
   // As JSON and the command line call the size.
   virtual std::string SizeName() const { return "lift"; }
+  // As a sentence and a heading call it.
+  virtual std::string SizeSymbol() const { return "N"; }
+  virtual std::string SizeTitle() const { return "lifting degree"; }
   // Such as "N = 24", or "N = 9..23".
   virtual std::string DescribeSizes(int first, int last) const;
+  // Whether a matrix is a code as it stands, with a dimension and components. If not, its code has
+  // no end, and is delivered tail-biting.
+  virtual bool HasBlockCodes() const { return true; }
   // The length of a matrix's code, or its constraint length if the code has no end.
   int LengthOf(const ExponentMatrix& matrix) const {
-    return (matrix.lift + (IsMonotone() ? 1 : 0)) * matrix.columns;
+    return (matrix.lift + (HasBlockCodes() ? 0 : 1)) * matrix.columns;
   }
-  // Whether a matrix of one size is a matrix of each larger size. Its code then has no end.
+  // The most circulants that one of its matrices has.
+  virtual int64_t Circulants(const Problem& problem) const { return problem.base.Edges(); }
+  // Whether a matrix of one size is a matrix of each larger size.
   virtual bool IsMonotone() const { return false; }
+  // A matrix of this size is one of each size up to that.
+  int LastSizeServed(int size) const { return IsMonotone() ? kMaxLift : size; }
   // Whether it is one of the family's matrices at all. The checker looks at the constraints.
   virtual absl::Status CheckShape(const Problem& problem, const ExponentMatrix& matrix) const;
   // A matrix of this size solves the problem just if its shifts, mod this, give a QC code that
@@ -74,6 +105,8 @@ class Family {
   virtual int MostSize(const Problem& problem) const;
   // Those that apply.
   virtual std::vector<FinderShare> Finders(const Problem& problem) const = 0;
+  // Whether the finders' matrices tend to be better codes than the first that the prover meets.
+  virtual bool FindersGiveBetterCodes() const { return false; }
   // Whether a search may start from a matrix, or make a weighted count small.
   virtual bool HasObjectives() const { return true; }
 

@@ -1,5 +1,6 @@
 #include "server/display/json.h"
 #include "common/problem/family.h"
+#include "common/support/text.h"
 
 namespace qclift {
 namespace {
@@ -28,10 +29,9 @@ Json FurtherConstraintsJson(const Problem& problem) {
 
 Json FamilyJson(const Problem& problem) {
   Json json = Json::object();
-  if (problem.prelift != 1) json["prelift"] = problem.prelift;
-  if (problem.coupling == Coupling::kTimeInvariant) json["coupled"] = true;
-  if (HasTaps(problem)) json["doubly_orthogonal"] = problem.base.layers();
-  if (problem.coupling == Coupling::kSimplified) json["simplified"] = true;
+  for (const auto& [name, value] : FamilyOf(problem).Settings(problem)) {
+    json[ReplaceAll(name, "-", "_")] = value ? Json(*value) : Json(true);
+  }
   return json;
 }
 
@@ -44,7 +44,7 @@ Json JsonOf(const Problem& problem) {
                {"target", JsonOf(problem.target)}};
   json.update(FurtherConstraintsJson(problem));
   json.update(FamilyJson(problem));
-  if (!base.is_full() && !HasTaps(problem)) {
+  if (FamilyOf(problem).HasBaseTable(base)) {
     json["protograph"] = JsonOf(ExponentMatrix{0, base.rows, base.columns, base.entries});
   }
   return json;

@@ -83,8 +83,8 @@ Json JsonOf(const v1::Result& result) {
                {"key", result.key()},
                {"matrix", NullUnless(found, JsonOf(FromWire(result.matrix())))},
                {"components", NullUnless(result.components() > 0, result.components())}};
-  if (HasTaps(ProblemToShow(result.problem()))) {
-    json["taps"] = found ? Json(FromWire(result.matrix()).Block(0, 0)) : Json();
+  for (const auto& [name, row, column] : FamilyOf(ProblemToShow(result.problem())).NamedBlocks()) {
+    json[name] = found ? Json(FromWire(result.matrix()).Block(row, column)) : Json();
   }
   if (result.class_count() > 0) json["classes"] = result.class_count();
   for (const v1::Optimum& optimum : result.optima()) json["weighted"].push_back(JsonOf(optimum));

@@ -61,7 +61,7 @@ std::string DescribeOtherLabels(const v1::Result& result) {
 
 std::string BaseTitle(const Problem& problem, const v1::Label& label) {
   std::string plain = FamilyOf(problem).DescribeBase(problem);
-  if (NameOf(label).empty() || problem.base.is_full()) {
+  if (NameOf(label).empty() || !FamilyOf(problem).HasBaseTable(problem.base)) {
     return label.punctured().empty() ? plain : fmt::format("{} ({})", plain, DescribeLabel(label));
   }
   return ReplaceAll(
@@ -75,7 +75,7 @@ std::string TitleOf(const Problem& problem, const v1::Label& label) {
 }
 
 std::optional<int> DimensionOf(const v1::Result& result) {
-  if (result.problem().coupling() != v1::COUPLING_NONE) return std::nullopt;
+  if (!FamilyOf(ProblemToShow(result.problem())).HasBlockCodes()) return std::nullopt;
   constexpr int kQuickLength = 30'000;
   const int length = result.matrix().lift() * result.matrix().columns();
   if (length == 0 || length > kQuickLength) return std::nullopt;
@@ -118,7 +118,7 @@ std::string Headline(const v1::Result& result) {
   const Family& family = FamilyOf(ProblemToShow(result.problem()));
   const std::string found =
       fmt::format("{} ({}length {})", family.DescribeSizes(matrix.lift(), matrix.lift()),
-                  family.IsMonotone() ? "constraint " : "",
+                  family.HasBlockCodes() ? "" : "constraint ",
                   family.LengthOf({matrix.lift(), matrix.rows(), matrix.columns()}));
   switch (result.status()) {
     case v1::STATUS_PROVEN_MINIMUM: return found + " is the proven minimum";
@@ -128,7 +128,7 @@ std::string Headline(const v1::Result& result) {
                          result.lower_bound());
     case v1::STATUS_IMPOSSIBLE:
       return fmt::format("impossible at every {} asked for; the lower bound is {}",
-                         family.IsMonotone() ? "memory" : "N", result.lower_bound());
+                         family.SizeSymbol(), result.lower_bound());
     default:
       return fmt::format("unknown: no matrix yet; the lower bound is {}", result.lower_bound());
   }

@@ -1,10 +1,12 @@
 #include "server/display/sorting.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <string_view>
 #include <utility>
 
+#include "common/problem/family.h"
 #include "common/support/text.h"
 #include "proto/wire/convert.h"
 #include "server/display/results.h"
@@ -24,9 +26,7 @@ std::optional<SortValue> SortValueOf(const v1::Result& result, std::string_view 
   if (key == "bound") return number(result.lower_bound());
   if (key == "lift") return number(matrix.lift());
   if (key == "length") {
-    // A coupled code has a constraint length, which counts delay 0 too.
-    const int extra = result.problem().coupling() == v1::COUPLING_NONE ? 0 : 1;
-    return number((matrix.lift() + extra) * matrix.columns());
+    return number(FamilyOf(ProblemToShow(result.problem())).LengthOf(FromWire(matrix)));
   }
   if (key == "rate") return number(DesignRateOf(base, result.label()));
   return std::nullopt;
@@ -43,11 +43,13 @@ absl::Status SortResults(const std::string& order, v1::QueryResponse& response) 
                          : (key == "lift" || key == "length") && !result.has_matrix();
   };
   auto& results = *response.mutable_results();
+  std::map<const v1::Result*, SortValue> values;
+  for (const v1::Result& result : results) values.emplace(&result, *SortValueOf(result, key));
   std::stable_sort(results.pointer_begin(), results.pointer_end(),
                    [&](const v1::Result* a, const v1::Result* b) {
                      if (lacks(*a) != lacks(*b)) return lacks(*b);
                      if (down) std::swap(a, b);
-                     return SortValueOf(*a, key) < SortValueOf(*b, key);
+                     return values.at(a) < values.at(b);
                    });
   return absl::OkStatus();
 }

@@ -11,7 +11,6 @@
 #include "common/analysis/rank.h"
 #include "common/checker/shortest_cycle.h"
 #include "common/formats/code_file.h"
-#include "common/problem/constraint.h"
 #include "common/problem/family.h"
 #include "common/support/limits.h"
 #include "common/support/recent.h"
@@ -118,7 +117,7 @@ Html MatrixSection(const Problem& problem, const v1::Result& result, const Param
       fmt::format("{}_{}", name.empty() ? fmt::format("{}x{}", matrix.rows, matrix.columns) : name,
                   matrix.lift),
       which);
-  if (FamilyOf(problem).IsMonotone()) {
+  if (!FamilyOf(problem).HasBlockCodes()) {
     links +=
         Html::Of("(these and all below are tail-biting, with N = {})", std::to_string(matrix.lift));
   }
@@ -133,14 +132,6 @@ Html MatrixSection(const Problem& problem, const v1::Result& result, const Param
       "<h2>Matrix</h2><pre>{}</pre><p class='links'>Download as {}</p>{}<h2>Census</h2>{}",
       AlignedRows(matrix), links, PictureOf(matrix),
       contents.ok() ? **contents : Html(MessageOf(contents.status())));
-}
-
-std::string OptionsFor(const Problem& problem) {
-  std::string of_family = FamilyOf(problem).Options(problem);
-  if (HasTaps(problem)) return of_family;
-  return fmt::format("--base {} {}{}",
-                     problem.base.entries.empty() ? problem.base.Describe() : "base.txt",
-                     ConstraintOptions(problem), of_family.empty() ? "" : " " + of_family);
 }
 
 }  // namespace
@@ -182,21 +173,21 @@ std::string ProblemPage(const Problem& problem, const v1::Result& result, const 
                     optimum.matrix().lift(), optimum.cost()),
         AlignedRows(FromWire(optimum.matrix())));
   }
-  const bool is_coupled = FamilyOf(problem).IsMonotone();
-  HtmlRows rows = {{is_coupled ? "memory" : "lifting degree", "verdict", "evidence"}};
+  const Family& family = FamilyOf(problem);
+  HtmlRows rows = {{family.SizeTitle(), "verdict", "evidence"}};
   for (const std::vector<std::string>& row : ExplainLifts(result)) {
     rows.emplace_back(row.begin(), row.end());
   }
-  body += Html::Of("<h2>Each {}</h2>{}<h2>To reproduce it</h2>", is_coupled ? "memory" : "N",
-                   HtmlTable(rows));
-  if (!problem.base.is_full() && !HasTaps(problem)) {
+  body +=
+      Html::Of("<h2>Each {}</h2>{}<h2>To reproduce it</h2>", family.SizeSymbol(), HtmlTable(rows));
+  if (family.HasBaseTable(problem.base)) {
     body +=
         Html::Of("<p>With this in <code>base.txt</code>:</p><pre>{}</pre>",
                  AlignedRows({0, problem.base.rows, problem.base.columns, problem.base.entries}));
   }
   body += Html::Of(
       "<pre>qclift search {0}\nqclift audit {0}</pre><p><a href='{1}'>This page as JSON</a></p>",
-      OptionsFor(problem), UrlOf("problem.json", which));
+      family.AllOptions(problem, "base.txt"), UrlOf("problem.json", which));
   return Document(TitleOf(problem, result.label()), body);
 }
 

@@ -114,10 +114,7 @@ Html SortedList(const v1::QueryResponse& response, const Parameters& filters) {
                     heading("rate", "design rate")}};
   for (const v1::Result& result : response.results()) {
     const Problem problem = ProblemToShow(result.problem());
-    const int length =
-        result.has_matrix()
-            ? FamilyOf(ProblemToShow(result.problem())).LengthOf(FromWire(result.matrix()))
-            : 0;
+    const int length = FamilyOf(problem).LengthOf(FromWire(result.matrix()));
     const std::string name = NameOf(result.label());
     const std::string size = name.empty()
                                  ? problem.base.Describe()

@@ -255,7 +255,9 @@ v1::Result Verdicts::ResultIn(LiftRange range, LiftDetail detail, const v1::Matr
   if (best) {
     last = best->lift;
     *result.mutable_matrix() = ToWire(*best);
-    if (!is_monotone_) result.set_components(ComponentsOf(CodeOf(*best)));
+    if (FamilyOf(identity_.problem).HasBlockCodes()) {
+      result.set_components(ComponentsOf(CodeOf(*best)));
+    }
     result.set_status(last == result.lower_bound() ? v1::STATUS_PROVEN_MINIMUM : v1::STATUS_FOUND);
   } else if (FirstUnrefuted(range.least) > range.most &&
              (range.least > 1 || range.most < kMaxLift)) {

@@ -25,8 +25,8 @@ Portfolio::Portfolio(const v1::JobSpec& spec, uint64_t seed, const Verdicts& ver
   range_.most = std::min(range_.most, FamilyOf(problem).MostSize(problem));
   // A unit must have time to fill a large base at least once.
   constexpr int64_t kEdgesOfASmallBase = 128;
-  most_steps_ = kMostSteps *
-                std::max<int64_t>(1, problem.base.Edges() * problem.prelift / kEdgesOfASmallBase);
+  most_steps_ =
+      kMostSteps * std::max<int64_t>(1, FamilyOf(problem).Circulants(problem) / kEdgesOfASmallBase);
   if (!objective_.empty() || spec.has_start()) {
     shares_ = {{v1::METHOD_ANNEAL, 1}};
   } else if (spec.method() != v1::METHOD_AUTO) {

@@ -30,9 +30,8 @@ absl::StatusOr<Ledger::Walk> WalkOf(const v1::Report& report, WorkerTag worker) 
 }  // namespace
 
 int SizeOf(const v1::Unit& unit, const v1::Report& report) {
-  const bool is_coupled = unit.problem().coupling() != v1::COUPLING_NONE;
-  return is_coupled && unit.has_finder() && !report.matrices().empty() ? report.matrices(0).lift()
-                                                                       : unit.lift();
+  const bool found = unit.has_finder() && !report.has_failure() && !report.matrices().empty();
+  return found ? report.matrices(0).lift() : unit.lift();
 }
 
 ProblemState::ProblemState(Verdicts verdicts, uint64_t tree, std::map<int, Ledger> ledgers)

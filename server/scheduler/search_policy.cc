@@ -103,10 +103,11 @@ SearchPolicy::SearchPolicy(const v1::Job& job, ProblemState& state)
                  Mix(Mix(spec_.seed(), job.id()), static_cast<uint64_t>(job.core_seconds() * 1e3)),
                  state.verdicts()) {
   const Problem& problem = state.verdicts().identity().problem;
-  // Who names one N wants a code to use. The finders choose a good pre-lift, and the prover does
-  // not.
+  // A user who names one N wants a code to use.
   constexpr double kHeadStart = 2;
-  if (problem.prelift > 1 && range_.least == range_.most) finders_lead_ = -kHeadStart;
+  if (FamilyOf(problem).FindersGiveBetterCodes() && range_.least == range_.most) {
+    finders_lead_ = -kHeadStart;
+  }
 }
 
 absl::StatusOr<int> SearchPolicy::ProverLift() const {

@@ -61,7 +61,7 @@ bool Merge(const v1::Cell& imported, const Cell& cell, v1::LiftRecord& record, C
 absl::Status WithdrawRefutations(Store& store, const Solved& solved) {
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<Identity> problems, store.Problems());
   const Family& family = FamilyOf(solved.identity.problem);
-  const LiftRange served{solved.lift, family.IsMonotone() ? kMaxLift : solved.lift};
+  const LiftRange served{solved.lift, family.LastSizeServed(solved.lift)};
   Changes changes;
   for (const Identity& other : problems) {
     if (!Implies(solved.identity, other)) continue;

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/problem/family.h"
 #include "common/problem/fixed_part.h"
 #include "common/problem/plans.h"
 #include "common/support/limits.h"
@@ -56,10 +57,12 @@ std::optional<Problem> MatchProblem(const v1::QueryRequest& request, Problem wan
 }
 
 // Moves the label to show to the front, and returns whether any meets the request's filters.
-bool ChooseLabel(const v1::QueryRequest& request, const v1::Base& base,
+bool ChooseLabel(const v1::QueryRequest& request, const Problem& problem,
                  std::vector<v1::Label>& labels) {
+  const v1::Base base = ToWire(problem.base);
   const auto names_base = [&](const v1::Label& label) {
-    return !base.entries().empty() && !(label.name().empty() && label.file().empty());
+    return FamilyOf(problem).HasBaseTable(problem.base) &&
+           !(label.name().empty() && label.file().empty());
   };
   std::ranges::stable_partition(labels, names_base);
   if (labels.empty() || !names_base(labels[0])) labels.emplace(labels.begin());
@@ -75,9 +78,9 @@ bool ChooseLabel(const v1::QueryRequest& request, const v1::Base& base,
   return true;
 }
 
-bool MatchesResult(const v1::QueryRequest& request, const v1::Result& result) {
-  const int more = result.problem().coupling() == v1::COUPLING_NONE ? 0 : 1;
-  const int length = (result.matrix().lift() + more) * result.matrix().columns();
+bool MatchesResult(const v1::QueryRequest& request, const Problem& problem,
+                   const v1::Result& result) {
+  const int length = FamilyOf(problem).LengthOf(FromWire(result.matrix()));
   return (!request.proven_only() || result.status() == v1::STATUS_PROVEN_MINIMUM) &&
          (!request.has_length() || (length > 0 && IsWithin(true, request.length(), length)));
 }
@@ -112,7 +115,7 @@ class ResultMaker {
   absl::StatusOr<std::optional<v1::Result>> OfProblem(const Identity& identity,
                                                       const v1::QueryRequest& request) {
     QCLIFT_ASSIGN_OR_RETURN(std::vector<v1::Label> labels, store_.Labels(identity.Key()));
-    if (!ChooseLabel(request, ToWire(identity.problem.base), labels)) return std::nullopt;
+    if (!ChooseLabel(request, identity.problem, labels)) return std::nullopt;
     QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store_.Lifts(identity.Key()));
     Verdicts verdicts(identity, std::move(records));
     QCLIFT_RETURN_IF_ERROR(related_.AddImplied(verdicts, true));
@@ -122,7 +125,7 @@ class ResultMaker {
     const bool annealed = best != verdicts.records().end() && !best->second.optima().empty();
     v1::Result result = verdicts.ResultIn(
         all, detail_, annealed ? &best->second.optima().rbegin()->matrix() : nullptr);
-    if (!MatchesResult(request, result)) return std::nullopt;
+    if (!MatchesResult(request, identity.problem, result)) return std::nullopt;
     for (const auto& [lift, record] : verdicts.records()) {
       result.mutable_optima()->MergeFrom(record.optima());
     }

@@ -83,7 +83,7 @@ absl::Status RelatedProblems::AddImplied(Verdicts& verdicts, bool up_to_best) {
 absl::StatusOr<bool> RelatedProblems::IsRefuted(const Identity& identity, int lift) {
   QCLIFT_ASSIGN_OR_RETURN(const Relatives* relatives, RelativesOf(identity));
   return std::ranges::any_of(relatives->weaker, [&](const Series* series) {
-    const int last = FamilyOf(identity.problem).IsMonotone() ? kMaxLift : lift;
+    const int last = FamilyOf(identity.problem).LastSizeServed(lift);
     return std::any_of(series->refuted.lower_bound(lift), series->refuted.upper_bound(last),
                        [&](const auto& found) {
                          return PlaceInSeries(*found.second.by) <= PlaceInSeries(identity);

@@ -10,7 +10,10 @@ namespace qclift {
 class ConvolutionalFamily : public Family {
  public:
   std::string SizeName() const final { return "memory"; }
+  std::string SizeSymbol() const final { return "memory"; }
+  std::string SizeTitle() const final { return "memory"; }
   std::string DescribeSizes(int first, int last) const final;
+  bool HasBlockCodes() const final { return false; }
   bool IsMonotone() const final { return true; }
   bool HasObjectives() const final { return false; }
 

@@ -22,7 +22,7 @@ class Coupled final : public ConvolutionalFamily {
   std::string DescribeBase(const Problem& problem) const override {
     return problem.base.Describe() + " coupled";
   }
-  std::string Options(const Problem& /*problem*/) const override { return "--coupled"; }
+  std::vector<Setting> Settings(const Problem& /*problem*/) const override { return {{"coupled"}}; }
   std::string Key(const Problem& /*problem*/) const override { return "_c"; }
 
   // Sizes start at 1, which would be called least where 0 will do.

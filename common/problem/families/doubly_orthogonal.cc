@@ -27,10 +27,16 @@ class DoublyOrthogonal final : public ConvolutionalFamily {
     return fmt::format("{} doubly orthogonal taps{}", TapsOf(problem),
                        IsSimplified(problem) ? " (simplified)" : "");
   }
-  std::string Options(const Problem& problem) const override {
-    return fmt::format("--doubly-orthogonal {}{}", TapsOf(problem),
-                       IsSimplified(problem) ? " --simplified" : "");
+  std::vector<Setting> Settings(const Problem& problem) const override {
+    std::vector<Setting> settings = {{"doubly-orthogonal", TapsOf(problem)}};
+    if (IsSimplified(problem)) settings.push_back({"simplified"});
+    return settings;
   }
+  bool HasBaseTable(const Base& /*base*/) const override { return false; }
+  std::string AllOptions(const Problem& problem, const std::string& /*base_file*/) const override {
+    return Options(problem);
+  }
+  std::vector<NamedBlock> NamedBlocks() const override { return {{"taps", 0, 0}}; }
   std::string Key(const Problem& problem) const override {
     return IsSimplified(problem) ? "_s" : "_w";
   }

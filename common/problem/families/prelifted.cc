@@ -60,13 +60,16 @@ class Prelifted final : public Family {
   std::string DescribeBase(const Problem& problem) const override {
     return fmt::format("{} pre-lifted by {}", problem.base.Describe(), problem.prelift);
   }
-  std::string Options(const Problem& problem) const override {
-    return fmt::format("--prelift {}", problem.prelift);
+  std::vector<Setting> Settings(const Problem& problem) const override {
+    return {{"prelift", problem.prelift}};
   }
   std::string Key(const Problem& problem) const override {
     return fmt::format("_p{:02}", problem.prelift);
   }
 
+  int64_t Circulants(const Problem& problem) const override {
+    return problem.base.Edges() * problem.prelift;
+  }
   absl::Status CheckShape(const Problem& problem, const ExponentMatrix& matrix) const override {
     const Base size = OfLiftedSize(problem).base;
     const int64_t blocks = int64_t{size.rows} * size.columns;
@@ -107,6 +110,8 @@ class Prelifted final : public Family {
   std::vector<FinderShare> Finders(const Problem& problem) const override {
     return ProtographFamily().Finders(OfLiftedSize(problem));
   }
+  // They choose a good pre-lift, and the prover does not.
+  bool FindersGiveBetterCodes() const override { return true; }
   bool HasObjectives() const override { return false; }
 
   absl::StatusOr<std::vector<std::string>> LeastTargets(const Problem& problem) const override {
