@@ -9,19 +9,11 @@
 #include "common/analysis/bit_walk.h"
 #include "common/checker/lets_walk.h"
 #include "common/checker/shortest_cycle.h"
+#include "common/code/shift_orbit.h"
 #include "common/support/limits.h"
-#include "common/support/modular.h"
 
 namespace qclift {
 namespace {
-
-std::vector<int> ShiftOf(std::span<const int> variables, int by, int lift) {
-  std::vector<int> shifted;
-  shifted.reserve(variables.size());
-  for (const int v : variables) shifted.push_back(v - (v % lift) + AddMod(v % lift, by, lift));
-  std::ranges::sort(shifted);
-  return shifted;
-}
 
 // The pieces of a walk are its sets of one size, in the order in which it meets them.
 class PieceCounter final : public LetsVisitor {

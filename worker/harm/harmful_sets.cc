@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "common/support/modular.h"
+#include "common/code/shift_orbit.h"
 #include "common/support/random.h"
 #include "worker/harm/harm_walk.h"
 
@@ -30,7 +30,7 @@ class RankedSets {
   // Keeps the set if it is new and elementary.
   void Offer(std::span<const int> variables) {
     const int lift = graph_.lift();
-    SetOrbit orbit{{static_cast<int>(variables.size()), 0}, {variables.begin(), variables.end()}};
+    SetOrbit orbit{{static_cast<int>(variables.size()), 0}};
     float rarity = 0;
     bool is_elementary = true;
     for (const int v : variables) {
@@ -49,7 +49,9 @@ class RankedSets {
         (ranked_.size() >= room_ && Key(rarity) > ranked_.rbegin()->first.first)) {
       return;
     }
-    TakeLeastShift(orbit);
+    ShiftOrbit shifts = ShiftOrbitOf(variables, lift);
+    orbit.variables = std::move(shifts.least);
+    orbit.size = shifts.size;
     uint64_t hash = 0;
     for (const int v : orbit.variables) hash = Mix(hash, v);
     if (!known_.insert(hash).second) return;
@@ -69,23 +71,6 @@ class RankedSets {
 
  private:
   static int Key(float rarity) { return static_cast<int>(std::lrint(rarity * 64)); }
-
-  void TakeLeastShift(SetOrbit& orbit) const {
-    const int lift = graph_.lift();
-    const int column = std::ranges::min(orbit.variables) / lift;
-    std::vector<int> least;
-    int fixing = 1;
-    for (const int v : orbit.variables) {
-      if (v / lift != column) continue;
-      std::vector<int> shifted = orbit.Shifted(SubMod(0, v % lift, lift), lift);
-      fixing += shifted == least ? 1 : 0;
-      if (!least.empty() && shifted >= least) continue;
-      least = std::move(shifted);
-      fixing = 1;
-    }
-    orbit.variables = std::move(least);
-    orbit.size = lift / fixing;
-  }
 
   TannerGraph graph_;
   RarityCosts costs_;

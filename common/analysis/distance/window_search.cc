@@ -37,7 +37,7 @@ void PivotOnBlock(int block, int lift, std::vector<std::vector<uint64_t>>& rows,
 }
 
 // Keeps `orbits` to the least weight.
-void KeepIfLightest(WordOrbit orbit, std::set<WordOrbit>& orbits) {
+void KeepIfLightest(ShiftOrbit orbit, std::set<ShiftOrbit>& orbits) {
   if (!orbits.empty() && orbit.least.size() > orbits.begin()->least.size()) return;
   if (!orbits.empty() && orbit.least.size() < orbits.begin()->least.size()) orbits.clear();
   orbits.insert(std::move(orbit));
@@ -57,7 +57,7 @@ class WindowSearch::SumWalk {
         most_weight_(search.lightest_.empty() ? search.length_
                                               : static_cast<int>(search.Lightest().size())) {}
 
-  std::set<WordOrbit> Run() {
+  std::set<ShiftOrbit> Run() {
     for (const int leader : window_.leaders) Add(leader, 0);
     return std::move(found_);
   }
@@ -121,7 +121,7 @@ class WindowSearch::SumWalk {
     most_weight_ = weight;
     std::vector<int> ones;
     ForEachIn(sum_.data(), static_cast<int>(sum_.size()), [&](int bit) { ones.push_back(bit); });
-    KeepIfLightest(OrbitOfWord(ones, search_.lift_), found_);
+    KeepIfLightest(ShiftOrbitOf(ones, search_.lift_), found_);
   }
 
   const WindowSearch& search_;
@@ -134,7 +134,7 @@ class WindowSearch::SumWalk {
   int64_t taken_ = -1;
   std::vector<int> chosen_;
   Row sum_;
-  std::set<WordOrbit> found_;
+  std::set<ShiftOrbit> found_;
 };
 
 WindowSearch::WindowSearch(const Tableau& code, int length, int lift, const StopFlag& stop)
@@ -235,11 +235,11 @@ WordCount WindowSearch::Words(int weight, Crew& crew) {
   for (int size = 1; size <= std::ranges::max(plan); ++size) {
     for (size_t at = 0; at < plan.size(); ++at) {
       if (size <= done_[at] || size > plan[at]) continue;
-      std::vector<std::set<WordOrbit>> found(crew.threads());
+      std::vector<std::set<ShiftOrbit>> found(crew.threads());
       crew.Run(SumWalk(*this, windows_[at], size, crew).Pieces(),
                [&](int thread) { found[thread] = SumWalk(*this, windows_[at], size, crew).Run(); });
-      for (const std::set<WordOrbit>& orbits : found) {
-        for (const WordOrbit& orbit : orbits) KeepIfLightest(orbit, lightest_);
+      for (const std::set<ShiftOrbit>& orbits : found) {
+        for (const ShiftOrbit& orbit : orbits) KeepIfLightest(orbit, lightest_);
       }
       if (crew.stop().raised()) return {};
       done_[at] = size;
@@ -248,7 +248,7 @@ WordCount WindowSearch::Words(int weight, Crew& crew) {
   WordCount count{.complete = true};
   if (std::ssize(Lightest()) != weight) return count;
   count.first = Lightest();
-  for (const WordOrbit& orbit : lightest_) count.words += orbit.size;
+  for (const ShiftOrbit& orbit : lightest_) count.words += orbit.size;
   return count;
 }
 

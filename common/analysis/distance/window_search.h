@@ -14,6 +14,7 @@
 
 #include "common/analysis/distance/tableau.h"
 #include "common/analysis/distance/word_count.h"
+#include "common/code/shift_orbit.h"
 #include "common/support/crew.h"
 
 namespace qclift {
@@ -56,8 +57,8 @@ class WindowSearch {
   int lift_;
   int dimension_;
   std::vector<Window> windows_;
-  std::vector<int> done_;         // For each window, the most rows whose sums have all been seen.
-  std::set<WordOrbit> lightest_;  // All of one weight.
+  std::vector<int> done_;          // For each window, the most rows whose sums have all been seen.
+  std::set<ShiftOrbit> lightest_;  // All of one weight.
 };
 
 }  // namespace qclift

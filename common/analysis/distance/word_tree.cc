@@ -1,4 +1,6 @@
 #include "common/analysis/distance/word_tree.h"
+#include "common/code/shift_orbit.h"
+#include "common/support/modular.h"
 
 #include <algorithm>
 #include <climits>
@@ -220,7 +222,7 @@ class WordTree {
              std::ranges::count(word_, word_[1] - offset + AddMod(offset, bit - root_, lift_)) > 0;
     };
     ++met_.by_pairs[static_cast<int>(std::ranges::count_if(word_, starts_pair))];
-    std::vector<int> least = OrbitOfWord(word_, lift_).least;
+    std::vector<int> least = ShiftOrbitOf(word_, lift_).least;
     if (met_.first.empty() || least < met_.first) met_.first = std::move(least);
   }
 
