@@ -10,13 +10,12 @@
 namespace qclift {
 
 Tableau::Tableau(const TannerGraph& graph)
-    : words_(WordsFor(graph.checks())),
-      bits_(graph.variables() * words_),
+    : sums_(graph.variables(), graph.checks()),
       inside_(graph.variables()),
       outside_(graph.checks(), kNoColumn) {
   std::iota(inside_.begin(), inside_.end(), 0);
   for (const int column : inside_) {
-    for (const int row : graph.ChecksOf(column)) SetBit(Sum(column), row);
+    for (const int row : graph.ChecksOf(column)) SetBit(sums_[column], row);
   }
 }
 
@@ -26,12 +25,11 @@ std::optional<Tableau> Tableau::Of(const TannerGraph& graph, const StopFlag& sto
   for (int slot = graph.variables() - 1; slot >= 0; --slot) {
     if (stop.raised()) return std::nullopt;
     int row = -1;
-    ForEachIn(made.Sum(slot), made.words(),
+    ForEachIn(made.sums_[slot], made.sums_.words(),
               [&](int r) { row = made.outside_[r] == kNoColumn ? r : row; });
     if (row < 0) continue;
     made.Swap(slot, row);
-    const int last = made.dimension() - 1;
-    if (slot < last) std::copy_n(made.Sum(last), made.words_, made.Sum(slot));
+    made.sums_.RemoveRow(slot);
     made.inside_[slot] = made.inside_.back();
     made.inside_.pop_back();
   }
@@ -66,7 +64,7 @@ std::vector<int> Tableau::Search(int64_t tries, uint64_t seed, Crew& crew) const
 
 int64_t Tableau::WorkOfOneTry() const {
   constexpr int64_t kWorkForEachColumn = 40;
-  return dimension() * (words_ + kWorkForEachColumn);
+  return dimension() * (sums_.words() + kWorkForEachColumn);
 }
 
 void Tableau::Try(Random& random, std::vector<int>& best) {
@@ -76,41 +74,37 @@ void Tableau::Try(Random& random, std::vector<int>& best) {
   last_with_key_.assign(size_t{1} << window.size(), -1);
   for (int slot = 0; slot < dimension(); ++slot) {
     size_t key = 0;
-    for (const int row : window) key = (2 * key) + (HasBit(Sum(slot), row) ? 1 : 0);
+    for (const int row : window) key = (2 * key) + (HasBit(sums_[slot], row) ? 1 : 0);
     Consider(slot, -1, best);
     if (last_with_key_[key] >= 0) Consider(slot, last_with_key_[key], best);
     last_with_key_[key] = slot;
   }
   const int slot = random.Below(dimension());
   std::vector<int> rows;
-  ForEachIn(Sum(slot), words(), [&](int row) { rows.push_back(row); });
+  ForEachIn(sums_[slot], sums_.words(), [&](int row) { rows.push_back(row); });
   if (!rows.empty()) Swap(slot, rows[random.Below(static_cast<int>(rows.size()))]);
 }
 
 void Tableau::Swap(int slot, int row) {
   std::swap(inside_[slot], outside_[row]);
-  uint64_t* pivot = Sum(slot);
-  ClearBit(pivot, row);
-  for (int other = 0; other < dimension(); ++other) {
-    uint64_t* sum = Sum(other);
-    if (!HasBit(sum, row)) continue;
-    for (ptrdiff_t word = 0, end = words_; word < end; ++word) sum[word] ^= pivot[word];
-  }
-  SetBit(pivot, row);
+  // The other sums keep their bit in that row, which now stands for the slot's old column.
+  ClearBit(sums_[slot], row);
+  sums_.AddToRowsWith(slot, row);
+  SetBit(sums_[slot], row);
 }
 
 void Tableau::Consider(int first, int second, std::vector<int>& best) const {
   const auto word_at = [&](int word) {
-    return Sum(first)[word] ^ (second < 0 ? 0 : Sum(second)[word]);
+    return sums_[first][word] ^ (second < 0 ? 0 : sums_[second][word]);
   };
   size_t weight = second < 0 ? 1 : 2;
-  for (int word = 0; word < words(); ++word) {
+  for (int word = 0; word < sums_.words(); ++word) {
     weight += std::popcount(word_at(word));
     if (!best.empty() && weight >= best.size()) return;
   }
   best = {inside_[first]};
   if (second >= 0) best.push_back(inside_[second]);
-  for (int word = 0; word < words(); ++word) {
+  for (int word = 0; word < sums_.words(); ++word) {
     for (const int bit : BitsOf(word_at(word))) best.push_back(outside_[(64 * word) + bit]);
   }
 }

@@ -5,12 +5,12 @@
 // column into the set, and looks at all single columns, and at the pairs that agree on a few rows.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "common/code/tanner_graph.h"
+#include "common/support/bit_matrix.h"
 #include "common/support/crew.h"
 #include "common/support/random.h"
 
@@ -37,18 +37,12 @@ class Tableau {
 
   explicit Tableau(const TannerGraph& graph);
 
-  int words() const { return static_cast<int>(words_); }
-  // The column in a slot, as a sum of the columns outside the set.
-  uint64_t* Sum(int slot) { return bits_.data() + (slot * words_); }
-  const uint64_t* Sum(int slot) const { return bits_.data() + (slot * words_); }
-
   void Try(Random& random, std::vector<int>& best);
   void Swap(int slot, int row);
   // `second` may be -1.
   void Consider(int first, int second, std::vector<int>& best) const;
 
-  ptrdiff_t words_;
-  std::vector<uint64_t> bits_;
+  BitMatrix sums_;            // The column in each slot, as a sum of the columns outside the set.
   std::vector<int> inside_;   // The column in each slot.
   std::vector<int> outside_;  // The column that each row stands for.
   std::vector<int> last_with_key_;

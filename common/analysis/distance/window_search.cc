@@ -1,6 +1,7 @@
 #include "common/analysis/distance/window_search.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -16,23 +17,10 @@ int OnesIn(uint64_t x) {
   return static_cast<int>((((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101) >> 56);
 }
 
-void AddRow(const std::vector<uint64_t>& row, std::vector<uint64_t>& to) {
-  for (size_t word = 0; word < row.size(); ++word) to[word] ^= row[word];
-}
-
 // Gauss-Jordan elimination on one block. Row i has the only 1 of column pivots[i].
-void PivotOnBlock(int block, int lift, std::vector<std::vector<uint64_t>>& rows,
-                  std::vector<int>& pivots) {
-  for (int bit = block * lift; bit < (block + 1) * lift && pivots.size() < rows.size(); ++bit) {
-    const auto has_bit = [&](const auto& row) { return HasBit(row.data(), bit); };
-    const auto pivot = rows.begin() + std::ssize(pivots);
-    const auto found = std::find_if(pivot, rows.end(), has_bit);
-    if (found == rows.end()) continue;
-    std::iter_swap(pivot, found);
-    for (auto row = rows.begin(); row != rows.end(); ++row) {
-      if (row != pivot && has_bit(*row)) AddRow(*pivot, *row);
-    }
-    pivots.push_back(bit);
+void PivotOnBlock(int block, int lift, BitMatrix& rows, std::vector<int>& pivots) {
+  for (int bit = block * lift; bit < (block + 1) * lift; ++bit) {
+    if (rows.Pivot(static_cast<int>(pivots.size()), bit)) pivots.push_back(bit);
   }
 }
 
@@ -113,8 +101,11 @@ class WindowSearch::SumWalk {
   }
 
   void Consider() {
-    sum_ = window_.rows[chosen_[0]];
-    for (int i = 1; i < size_; ++i) AddRow(window_.rows[chosen_[i]], sum_);
+    const BitMatrix& rows = window_.rows;
+    sum_.assign(rows[chosen_[0]], rows[chosen_[0] + 1]);
+    for (int i = 1; i < size_; ++i) {
+      std::transform(sum_.begin(), sum_.end(), rows[chosen_[i]], sum_.begin(), std::bit_xor());
+    }
     int weight = 0;
     for (const uint64_t word : sum_) weight += OnesIn(word);
     if (weight > most_weight_) return;
@@ -133,15 +124,15 @@ class WindowSearch::SumWalk {
   int64_t met_ = 0;
   int64_t taken_ = -1;
   std::vector<int> chosen_;
-  Row sum_;
+  std::vector<uint64_t> sum_;
   std::set<ShiftOrbit> found_;
 };
 
 WindowSearch::WindowSearch(const Tableau& code, int length, int lift, const StopFlag& stop)
     : length_(length), lift_(lift), dimension_(code.dimension()) {
-  std::vector<Row> rows(dimension_, Row(WordsFor(length)));
+  BitMatrix rows(dimension_, length);
   for (int slot = 0; slot < dimension_; ++slot) {
-    for (const int bit : code.WordOf(slot)) SetBit(rows[slot].data(), bit);
+    for (const int bit : code.WordOf(slot)) SetBit(rows[slot], bit);
   }
   std::vector<int> unused(length / lift);
   std::iota(unused.begin(), unused.end(), 0);
@@ -151,7 +142,7 @@ WindowSearch::WindowSearch(const Tableau& code, int length, int lift, const Stop
   done_.resize(windows_.size());
 }
 
-bool WindowSearch::AddWindow(std::vector<Row> rows, std::vector<int>& unused) {
+bool WindowSearch::AddWindow(BitMatrix rows, std::vector<int>& unused) {
   std::vector<int> pivots;
   // A block that adds little to the rank is worth more to a later window.
   std::erase_if(unused, [&](int block) {
@@ -164,9 +155,10 @@ bool WindowSearch::AddWindow(std::vector<Row> rows, std::vector<int>& unused) {
     pivots.resize(before);
     return false;
   });
-  Window window{.deficit = dimension_ - static_cast<int>(pivots.size())};
+  const int deficit = dimension_ - static_cast<int>(pivots.size());
   if (pivots.empty() && !windows_.empty()) return false;
   for (int block = 0; block < length_ / lift_; ++block) PivotOnBlock(block, lift_, rows, pivots);
+  Window window{.rows = std::move(rows), .deficit = deficit};
 
   // Take a word's first block that is not zero, in the order of the pivots. The earlier blocks do
   // not fix its first bit, so that is a pivot; and some shift of the word has a 1 there.
@@ -177,11 +169,10 @@ bool WindowSearch::AddWindow(std::vector<Row> rows, std::vector<int>& unused) {
   for (int bit = length_ - 1, taken = 0; bit >= 0 && taken < 64; --bit) {
     if (std::ranges::count(pivots, bit) > 0) continue;
     for (int row = 0; row < dimension_; ++row) {
-      if (HasBit(rows[row].data(), bit)) window.samples[row] |= BitInWord(taken);
+      if (HasBit(window.rows[row], bit)) window.samples[row] |= BitInWord(taken);
     }
     ++taken;
   }
-  window.rows = std::move(rows);
   windows_.push_back(std::move(window));
   return true;
 }

@@ -15,6 +15,7 @@
 #include "common/analysis/distance/tableau.h"
 #include "common/analysis/distance/word_count.h"
 #include "common/code/shift_orbit.h"
+#include "common/support/bit_matrix.h"
 #include "common/support/crew.h"
 
 namespace qclift {
@@ -36,10 +37,8 @@ class WindowSearch {
   std::vector<int> Lightest() const;
 
  private:
-  using Row = std::vector<uint64_t>;
-
   struct Window {
-    std::vector<Row> rows;
+    BitMatrix rows;
     std::vector<int> leaders;  // The rows whose own bit starts a block.
     // Up to 64 bits of each row from outside the information set, to dismiss most sums by.
     std::vector<uint64_t> samples;
@@ -48,7 +47,7 @@ class WindowSearch {
   class SumWalk;
 
   // Takes blocks out of `unused`. Adds nothing if they would give too little.
-  bool AddWindow(std::vector<Row> rows, std::vector<int>& unused);
+  bool AddWindow(BitMatrix rows, std::vector<int>& unused);
   double StepsOfRound(const Window& window, int rows) const;
   // How many rows to add up in each window, so that no word of that weight stays unseen.
   std::vector<int> Plan(int weight) const;

@@ -6,6 +6,7 @@
 #include <queue>
 #include <utility>
 
+#include "common/support/bit_matrix.h"
 #include "common/support/bits.h"
 
 namespace qclift {
@@ -15,10 +16,7 @@ namespace {
 class ReducedMatrix {
  public:
   ReducedMatrix(std::span<const std::vector<int>> checks, std::span<const double> x)
-      : words_(WordsFor(static_cast<int>(x.size()))),
-        rows_(static_cast<int>(checks.size())),
-        bit_at_(x.size()),
-        matrix_(checks.size() * words_) {
+      : bit_at_(x.size()), matrix_(static_cast<int>(checks.size()), static_cast<int>(x.size())) {
     std::iota(bit_at_.begin(), bit_at_.end(), 0);
     const auto whole =
         std::ranges::stable_partition(bit_at_, [&](int v) { return DoubtOf(x[v]) > kLpTolerance; });
@@ -26,18 +24,19 @@ class ReducedMatrix {
                              [&](int v) { return DoubtOf(x[v]); });
     std::vector<int> column_of(x.size());
     for (int column = 0; column < std::ssize(x); ++column) column_of[bit_at_[column]] = column;
-    for (int row = 0; row < rows_; ++row) {
-      for (const int v : checks[row]) SetBit(Row(row), column_of[v]);
+    for (int row = 0; row < rows(); ++row) {
+      for (const int v : checks[row]) SetBit(matrix_[row], column_of[v]);
     }
     for (auto v = bit_at_.begin(); v != whole.begin(); ++v) {
-      Eliminate(static_cast<int>(doubts_.size()));
+      const auto column = static_cast<int>(doubts_.size());
+      if (matrix_.Pivot(static_cast<int>(pivots_.size()), column)) pivots_.push_back(column);
       doubts_.push_back(DoubtOf(x[*v]));
     }
   }
 
-  int words() const { return words_; }
-  int rows() const { return rows_; }
-  uint64_t* Row(int row) { return &matrix_[static_cast<size_t>(row) * words_]; }
+  int words() const { return matrix_.words(); }
+  int rows() const { return matrix_.rows(); }
+  const uint64_t* Row(int row) const { return matrix_[row]; }
   // Of the first rows. The others hold no fractional bit.
   const std::vector<int>& pivots() const { return pivots_; }
   // Of the fractional columns.
@@ -45,7 +44,7 @@ class ReducedMatrix {
 
   std::vector<int> CheckOf(const uint64_t* sum) const {
     std::vector<int> check;
-    ForEachIn(sum, words_, [&](int column) { check.push_back(bit_at_[column]); });
+    ForEachIn(sum, words(), [&](int column) { check.push_back(bit_at_[column]); });
     return check;
   }
 
@@ -62,30 +61,15 @@ class ReducedMatrix {
   }
 
  private:
-  void Eliminate(int column) {
-    const auto top = static_cast<int>(pivots_.size());
-    int found = top;
-    while (found < rows_ && !HasBit(Row(found), column)) ++found;
-    if (found == rows_) return;
-    if (found != top) std::swap_ranges(Row(found), Row(found) + words_, Row(top));
-    for (int row = 0; row < rows_; ++row) {
-      if (row == top || !HasBit(Row(row), column)) continue;
-      for (int word = column / 64; word < words_; ++word) Row(row)[word] ^= Row(top)[word];
-    }
-    pivots_.push_back(column);
-  }
-
-  int words_;
-  int rows_;
   std::vector<int> bit_at_;
-  std::vector<uint64_t> matrix_;
+  BitMatrix matrix_;
   std::vector<int> pivots_;
   std::vector<double> doubts_;
 };
 
 class SumSearch {
  public:
-  SumSearch(ReducedMatrix& matrix, std::span<const double> x) : matrix_(matrix), x_(x) {}
+  SumSearch(const ReducedMatrix& matrix, std::span<const double> x) : matrix_(matrix), x_(x) {}
 
   ParityChecks Run() {
     for (int row = 0; row < matrix_.rows(); ++row) Try(matrix_.Row(row));
@@ -140,7 +124,7 @@ class SumSearch {
     }
   }
 
-  ReducedMatrix& matrix_;
+  const ReducedMatrix& matrix_;
   std::span<const double> x_;
   int steps_left_ = 10'000;
   bool reached_ = true;  // Whether the last pass got as far as a whole sum.
@@ -152,7 +136,7 @@ class SumSearch {
 }  // namespace
 
 ParityChecks CuttingRows(std::span<const std::vector<int>> checks, std::span<const double> x) {
-  ReducedMatrix matrix(checks, x);
+  const ReducedMatrix matrix(checks, x);
   ParityChecks cutting;
   for (int row = 0; row < matrix.rows(); ++row) {
     if (matrix.DoubtIn(matrix.Row(row), 1) >= 1) continue;
@@ -163,7 +147,7 @@ ParityChecks CuttingRows(std::span<const std::vector<int>> checks, std::span<con
 }
 
 ParityChecks DeepestSums(std::span<const std::vector<int>> checks, std::span<const double> x) {
-  ReducedMatrix matrix(checks, x);
+  const ReducedMatrix matrix(checks, x);
   return SumSearch(matrix, x).Run();
 }
 
