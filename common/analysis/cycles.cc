@@ -196,45 +196,4 @@ std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest
   return counts;
 }
 
-// Breadth-first from each of the variable's checks at once: a cycle closes where two of those
-// searches meet.
-std::vector<int> LocalGirths(const TannerGraph& graph, const StopFlag& stop) {
-  struct Mark {
-    int root = -1;
-    int branch = 0;
-  };
-  std::array<std::vector<Mark>, 2> marks = {std::vector<Mark>(graph.variables()),
-                                            std::vector<Mark>(graph.checks())};
-  const auto through = [&](int root) {
-    std::vector<int> rim(graph.ChecksOf(root).begin(), graph.ChecksOf(root).end());
-    for (const int check : rim) marks[1][check] = {root, check};
-    const auto one_branch = [&](int side) {
-      return std::ranges::all_of(
-          rim, [&](int node) { return marks[side][node].branch == marks[side][rim[0]].branch; });
-    };
-    for (int depth = 1; 2 * (depth + 1) <= kMaxCycleLength && !one_branch(depth % 2); ++depth) {
-      const int side = depth % 2;
-      for (const int node : std::exchange(rim, {})) {
-        for (const int next : side == 1 ? graph.VariablesOf(node) : graph.ChecksOf(node)) {
-          Mark& mark = marks[1 - side][next];
-          if (side == 1 && next == root) continue;
-          if (mark.root != root) {
-            mark = marks[side][node];
-            rim.push_back(next);
-          } else if (mark.branch != marks[side][node].branch) {
-            return 2 * (depth + 1);
-          }
-        }
-      }
-    }
-    return 0;
-  };
-  std::vector<int> girths;
-  for (int root = 0; root < graph.variables(); root += graph.lift()) {
-    if (stop.raised()) return {};
-    girths.push_back(through(root));
-  }
-  return girths;
-}
-
 }  // namespace qclift

@@ -29,8 +29,4 @@ struct CycleCount {
 std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest, Crew& crew,
                                                    int64_t most_steps = INT64_MAX);
 
-// For each block column, the length of a shortest cycle through one of its variables, or 0 if there
-// is none up to kMaxCycleLength. Empty if it is stopped.
-std::vector<int> LocalGirths(const TannerGraph& graph, const StopFlag& stop = StopFlag::Never());
-
 }  // namespace qclift

@@ -239,7 +239,6 @@ absl::Status ProofChecker::UseSet(const std::vector<LiftedVariable>& set, Node& 
   if (!IsInTarget(set) && !IsOtherWitness(set)) {
     return Unsound("a set that it pruned by is not forbidden");
   }
-  ++sets_checked_;
   node.dead = on.empty();
   if (on.size() == 1) ClearBit(node.alive.data(), on[0]);
   if (on.size() == 2) {

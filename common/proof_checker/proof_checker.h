@@ -26,8 +26,6 @@ class ProofChecker {
   // code that the node stands for is in one of its children, or is the node's own solution.
   absl::Status Check(int depth, int child, const NodeHints& hints);
 
-  int64_t sets_checked() const { return sets_checked_; }
-
  private:
   using Set = std::vector<uint64_t>;
 
@@ -55,7 +53,6 @@ class ProofChecker {
   ColumnSymmetry symmetry_;
   std::vector<Point> chosen_;
   std::vector<Node> nodes_;
-  int64_t sets_checked_ = 0;
 };
 
 }  // namespace qclift

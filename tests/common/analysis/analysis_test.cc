@@ -15,6 +15,7 @@
 
 #include "common/analysis/bit_walk.h"
 #include "common/analysis/distance/distance.h"
+#include "common/analysis/edge_girths.h"
 #include "common/analysis/rank.h"
 #include "common/checker/lets_walk.h"
 #include "common/checker/shortest_cycle.h"
@@ -208,7 +209,8 @@ TEST(Cycles, AgreeWithBruteForce) {
       }
       seen += cycles.count;
     }
-    std::vector<int> found = LocalGirths(graph);
+    Crew one;
+    std::vector<int> found = NodeGirths(code, *EdgeGirths(code, one), &Circulant::column);
     std::ranges::replace_if(found, [](int girth) { return girth > 10; }, 0);
     ASSERT_EQ(found, local_girths) << round;
   }

@@ -198,7 +198,6 @@ TEST(EdgeGirths, AreTheFirstLengthsWithACycleThroughTheEdge) {
       EXPECT_EQ(girths[i] > kLongest ? 0 : girths[i], first == cycles.end() ? 0 : first->length);
       seen.insert(girths[i]);
     }
-    EXPECT_EQ(NodeGirths(code, girths, &Circulant::column), LocalGirths(TannerGraph(code)));
   }
   EXPECT_TRUE(std::ranges::includes(seen, std::set{0, 4, 6, 8}));
 }
