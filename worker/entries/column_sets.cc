@@ -11,55 +11,37 @@
 namespace qclift {
 namespace {
 
-class FirstRootOnly final : public LetsVisitor {
+class RootedVisitor final : public LetsVisitor {
  public:
-  FirstRootOnly(const TannerGraph& graph, int column, const StopFlag& stop, const SetTaker& take)
-      : graph_(graph), column_(column), stop_(stop), take_(take) {}
+  RootedVisitor(const TannerGraph& graph, const SetWalk& walk, const StopFlag& stop,
+                const SetTaker& take)
+      : graph_(graph), walk_(walk), stop_(stop), take_(take) {}
 
   bool Enters(std::span<const int> variables) override {
     ++entered;
-    return variables[0] == 0 && !stop_.raised();
+    return (variables[0] == 0 || walk_.every_column) && !stop_.raised();
   }
 
-  // A set is met once for each variable that it has in the column.
   bool Found(std::span<const int> variables, int odd) override {
-    const auto in_column =
-        std::ranges::count_if(variables, [&](int v) { return v < graph_.lift(); });
-    return take_({graph_,
-                  column_,
-                  variables,
-                  {static_cast<int>(variables.size()), odd},
-                  graph_.lift() / static_cast<double>(in_column)});
+    return take_({graph_, walk_.column, variables, {static_cast<int>(variables.size()), odd}});
   }
 
   int64_t entered = 0;
 
  private:
   const TannerGraph& graph_;
-  const int column_;
+  const SetWalk walk_;
   const StopFlag& stop_;
   const SetTaker& take_;
 };
 
-int64_t Walk(const ExponentMatrix& matrix, int column, int girth, const Target& wanted,
-             bool with_leaves, const StopFlag& stop, const SetTaker& take) {
-  if (wanted.empty()) return 0;
+int64_t VisitSetsOfMatrix(ExponentMatrix matrix, const SetWalk& walk, const Target& wanted,
+                          const StopFlag& stop, const SetTaker& take) {
   static_assert(kMaxColumnDegree <= kMaxBitWalkDegree);
-  ExponentMatrix turned = matrix;
-  for (size_t first = 0; first < turned.shifts.size(); first += matrix.columns) {
-    std::swap(turned.shifts[first], turned.shifts[first + column]);
+  for (size_t first = 0; first < matrix.shifts.size(); first += matrix.columns) {
+    std::swap(matrix.shifts[first], matrix.shifts[first + walk.column]);
   }
-  const TannerGraph graph(turned);
-  FirstRootOnly visitor(graph, column, stop, take);
-  // Only the finders come past the reach of bitsets, so no refutation rests on the checker's walk.
-  if (std::max(graph.variables(), graph.checks()) > kMaxBitWalkLength) {
-    LetsWalk(graph, girth, wanted.MostOddChecksBySize(), with_leaves).Run(visitor);
-    return (3 * int64_t{graph.edges()}) + (30 * visitor.entered);
-  }
-  RunBitWalk(graph, girth, wanted.MostOddChecksBySize(), visitor, with_leaves);
-  const int64_t words = WordsFor(graph.variables());
-  return 200 + (3 * int64_t{graph.edges()}) + (graph.checks() * words / 16) +
-         (visitor.entered * (30 + (6 * words)));
+  return VisitSets(TannerGraph(matrix), walk, wanted, stop, take);
 }
 
 bool Absorbs(const SetMet& set) {
@@ -76,6 +58,12 @@ bool Absorbs(const SetMet& set) {
 
 }  // namespace
 
+// A set is met once for each variable that it has in the column.
+double SetMet::Share() const {
+  const auto in_column = std::ranges::count_if(members, [&](int v) { return v < graph.lift(); });
+  return graph.lift() / static_cast<double>(in_column);
+}
+
 std::vector<int> SetMet::Variables() const {
   const int lift = graph.lift();
   std::vector<int> variables(members.begin(), members.end());
@@ -91,9 +79,23 @@ bool SetMet::IsIn(const Target& target) const {
          (target.NamesStructureOf(set_class) && target.Covers(StructureOf(graph, members)));
 }
 
+int64_t VisitSets(const TannerGraph& graph, const SetWalk& walk, const Target& wanted,
+                  const StopFlag& stop, const SetTaker& take) {
+  RootedVisitor visitor(graph, walk, stop, take);
+  // Only the finders come past the reach of bitsets, so no refutation rests on the checker's walk.
+  if (std::max(graph.variables(), graph.checks()) > kMaxBitWalkLength) {
+    LetsWalk(graph, walk.girth, wanted.MostOddChecksBySize(), walk.with_leaves).Run(visitor);
+    return (3 * int64_t{graph.edges()}) + (30 * visitor.entered);
+  }
+  RunBitWalk(graph, walk.girth, wanted.MostOddChecksBySize(), visitor, walk.with_leaves);
+  const int64_t words = WordsFor(graph.variables());
+  return 200 + (3 * int64_t{graph.edges()}) + (graph.checks() * words / 16) +
+         (visitor.entered * (30 + (6 * words)));
+}
+
 int64_t VisitSetsThrough(const ExponentMatrix& matrix, int column, int girth, const Target& wanted,
                          const StopFlag& stop, const SetTaker& take) {
-  return Walk(matrix, column, girth, wanted, false, stop, take);
+  return wanted.empty() ? 0 : VisitSetsOfMatrix(matrix, {column, girth}, wanted, stop, take);
 }
 
 int64_t VisitAbsorbingSets(const ExponentMatrix& matrix, int column, const Problem& problem,
@@ -103,8 +105,8 @@ int64_t VisitAbsorbingSets(const ExponentMatrix& matrix, int column, const Probl
   bool with_leaves = false;
   for (int j = 0; j < matrix.columns; ++j) with_leaves |= matrix.Degree(j) == 1;
   const Target wanted{problem.absorbing};
-  return Walk(matrix, column, problem.girth, wanted, with_leaves, stop,
-              [&](const SetMet& set) { return !Absorbs(set) || take(set); });
+  return VisitSetsOfMatrix(matrix, {column, problem.girth, with_leaves}, wanted, stop,
+                           [&](const SetMet& set) { return !Absorbs(set) || take(set); });
 }
 
 int64_t VisitForbiddenSets(const ExponentMatrix& matrix, int column, const Problem& problem,

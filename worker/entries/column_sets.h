@@ -1,4 +1,5 @@
-// The trapping sets through one block column, on any base.
+// The trapping sets through one block column, on any base. In a code that is not QC, that is one
+// variable.
 #pragma once
 
 #include <cstdint>
@@ -17,8 +18,9 @@ struct SetMet {
   int column;
   std::span<const int> members;
   SetClass set_class;
-  double share;  // Of the lifted graph's sets, how many it stands for.
 
+  // Of the lifted graph's sets, how many it stands for.
+  double Share() const;
   // Its members in the matrix's own graph.
   std::vector<int> Variables() const;
   bool IsIn(const Target& target) const;
@@ -27,9 +29,20 @@ struct SetMet {
 // Returns whether to go on.
 using SetTaker = std::function<bool(const SetMet& set)>;
 
-// Meets the LETSs through the column whose classes are no larger than those of `wanted`. The matrix
-// has at least this girth, and each of its columns is whole or empty. Returns the steps that it
+struct SetWalk {
+  int column = 0;
+  int girth = 0;
+  bool with_leaves = false;
+  bool every_column = false;  // If not, it meets only the sets through `column`.
+};
+
+// Meets the LETSs whose classes are no larger than those of `wanted`. The graph has at least the
+// walk's girth, and its block columns 0 and `column` have changed places. Returns the steps that it
 // took.
+int64_t VisitSets(const TannerGraph& graph, const SetWalk& walk, const Target& wanted,
+                  const StopFlag& stop, const SetTaker& take);
+
+// The same for those through a column of a matrix, each of whose columns is whole or empty.
 int64_t VisitSetsThrough(const ExponentMatrix& matrix, int column, int girth, const Target& wanted,
                          const StopFlag& stop, const SetTaker& take);
 

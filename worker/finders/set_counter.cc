@@ -108,15 +108,15 @@ class ColumnCounter final : public SetCounter {
     const bool excused = task_.problem.excuse_fixed && task_.problem.base.IsFixed(entry.column);
     const auto take = [&](const SetMet& set) {
       if (!excused && set.IsIn(task_.problem.target)) {
-        total.offence += set.share * OffenceOf(task_, set.set_class.a);
+        total.offence += set.Share() * OffenceOf(task_, set.set_class.a);
       }
-      total.cost += set.share * WeightOf(task_, set.set_class);
+      total.cost += set.Share() * WeightOf(task_, set.set_class);
       return within();
     };
     budget_.Spend(VisitSetsThrough(matrix, entry.column, task_.problem.girth, counted_,
                                    budget_.stop(), take));
     const auto take_absorbing = [&](const SetMet& set) {
-      total.offence += set.share * OffenceOf(task_, set.set_class.a);
+      total.offence += set.Share() * OffenceOf(task_, set.set_class.a);
       return within();
     };
     if (!excused && within()) {
