@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "common/support/escape.h"
+#include "server/display/diagonals.h"
 
 namespace qclift {
 namespace {
@@ -16,18 +17,6 @@ namespace {
 // Grey for no cycle, and then Brewer's yellow to dark red, which also darkens in print.
 constexpr std::array kHeatColours = {"#c8c8c8", "#feb24c", "#fd8d3c", "#fc4e2a",
                                      "#e31a1c", "#b10026", "#67000d"};
-
-// In units of one row or column. A circulant is a diagonal in up to two pieces.
-std::string DiagonalOf(const Circulant& circulant, int lift) {
-  const int left = circulant.column * lift;
-  const int top = circulant.row * lift;
-  const int first = lift - circulant.shift;
-  std::string path = fmt::format("M{0} {1}l{2} {2}", left + circulant.shift, top, first - 1);
-  if (circulant.shift > 0) {
-    path += fmt::format("M{0} {1}l{2} {2}", left, top + first, circulant.shift - 1);
-  }
-  return path;
-}
 
 std::string CaptionOf(const NamedAnalysis& named) {
   const std::vector<CycleCount>& cycles = named.analysis.cycles;
@@ -57,8 +46,10 @@ std::string DrawCycleMap(const NamedAnalysis& named) {
   const int64_t step = most == 0 ? 1 : 1 + ((most - least) / (std::ssize(kHeatColours) - 1));
   std::array<std::string, kHeatColours.size()> paths;
   for (size_t i = 0; i < through.size(); ++i) {
-    paths[through[i] == 0 ? 0 : 1 + ((through[i] - least) / step)] +=
-        DiagonalOf(code.circulants[i], code.lift);
+    std::string& path = paths[through[i] == 0 ? 0 : 1 + ((through[i] - least) / step)];
+    for (const auto [x, y, steps] : DiagonalsOf(code.circulants[i], code.lift)) {
+      path += fmt::format("M{0} {1}l{2} {2}", x, y, steps);
+    }
   }
 
   const double scale = kWidth / std::max(code.length(), code.checks());

@@ -15,6 +15,7 @@
 #include "common/support/limits.h"
 #include "common/support/recent.h"
 #include "proto/wire/convert.h"
+#include "server/display/diagonals.h"
 #include "server/display/results.h"
 #include "server/pages/pages.h"
 
@@ -47,11 +48,9 @@ Html PictureOf(const ExponentMatrix& matrix) {
     for (int j = 0; j < matrix.columns; ++j) {
       blocks += fmt::format("M{} {}h{}v{}h-{}z", j * n, i * n, n, n, n);
       for (const int shift : matrix.Block(i, j)) {
-        ones += fmt::format("M{}.5 {}.5l{}.1 {}.1", (j * n) + shift, i * n, n - shift - 1,
-                            n - shift - 1);
-        if (shift == 0) continue;
-        ones +=
-            fmt::format("M{}.5 {}.5l{}.1 {}.1", j * n, ((i + 1) * n) - shift, shift - 1, shift - 1);
+        for (const auto [x, y, steps] : DiagonalsOf({i, j, shift}, n)) {
+          ones += fmt::format("M{0}.5 {1}.5l{2}.1 {2}.1", x, y, steps);
+        }
       }
     }
   }
