@@ -59,15 +59,15 @@ int Portfolio::MostPromisingLift(LiftRange wanted) {
   std::pair<double, int> best(INFINITY, 0);
   for (int look = 0; look < kLookAt; ++look) {
     const int below = static_cast<int>(width * std::pow(random_.Fraction(), look % 2 == 0 ? 1 : 3));
-    double burden = kFewestSteps;
+    double weighted_steps = kFewestSteps;
     if (const auto found = attempts_.find({v1::METHOD_SYMMETRIC, wanted.most - below});
         found != attempts_.end()) {
       const double shortfall = (columns - 1 - found->second.columns) / std::max(1.0, columns / 8.0);
-      burden +=
+      weighted_steps +=
           static_cast<double>(found->second.steps) * std::pow(4, std::clamp(shortfall, 0.0, 3.0));
     }
-    best = std::min(best,
-                    {burden * std::pow(1 + (8.0 * below / wanted.most), 2), wanted.most - below});
+    best = std::min(
+        best, {weighted_steps * std::pow(1 + (8.0 * below / wanted.most), 2), wanted.most - below});
   }
   return best.second;
 }

@@ -21,7 +21,7 @@ class Builder {
     if (request.method == BuildMethod::kAnneal) to_grow_.target = {};
   }
 
-  absl::StatusOr<std::optional<RatedGraph>> Run() && {
+  absl::StatusOr<std::optional<ScoredGraph>> Run() && {
     // On one thread, so that the seed alone decides what PEG gives.
     Crew(1, [&](double /*share*/) { Watch(); }).Run(0, [&](int /*thread*/) {
       Grow(Growth::kPeg, blueprint_.girth, request_.seed);
@@ -45,12 +45,12 @@ class Builder {
     }
   }
 
-  RatedGraph Best() {
+  ScoredGraph Best() {
     const std::scoped_lock lock(mutex_);
     return *best_;
   }
 
-  void Offer(const RatedGraph& graph) {
+  void Offer(const ScoredGraph& graph) {
     const std::scoped_lock lock(mutex_);
     if (!best_ || graph.score.IsBetterThan(best_->score)) best_ = graph;
     const Score& best = best_->score;
@@ -103,7 +103,7 @@ class Builder {
     }
     int girth = 0;
     for (double sweeps = 0; !stop_.raised() && Clock::now() < deadline_;) {
-      RatedGraph start = Best();
+      ScoredGraph start = Best();
       if (std::exchange(girth, start.score.girth) != girth) sweeps = kFewestSweeps;
       EdgeAnnealer annealer(blueprint_, std::move(start.grown), seeds.Bits(), stop_);
       if (!Count(annealer, start.score.cycles)) return;
@@ -123,7 +123,7 @@ class Builder {
   StopFlag stop_;
 
   std::mutex mutex_;
-  std::optional<RatedGraph> best_;
+  std::optional<ScoredGraph> best_;
   absl::Status status_;
 };
 
@@ -135,7 +135,7 @@ absl::StatusOr<Built> Build(const BuildRequest& request) {
   if (const auto why = WhyGirthIsImpossible(blueprint, blueprint.girth)) {
     return Built{.shortfall = fmt::format("girth {} is impossible: {}", blueprint.girth, *why)};
   }
-  QCLIFT_ASSIGN_OR_RETURN(const std::optional<RatedGraph> best, Builder(request).Run());
+  QCLIFT_ASSIGN_OR_RETURN(const std::optional<ScoredGraph> best, Builder(request).Run());
   if (!best) return Built{.shortfall = "it ended before the first graph was grown"};
   const Score& score = best->score;
   if (score.girth_missing > 0) {

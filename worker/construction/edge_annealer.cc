@@ -84,7 +84,7 @@ void EdgeAnnealer::KeepIfBest() {
   if (score().IsBetterThan(best_.score)) best_ = {now_, score()};
 }
 
-const RatedGraph& EdgeAnnealer::Best() {
+const ScoredGraph& EdgeAnnealer::Best() {
   KeepIfBest();
   return best_;
 }
@@ -126,11 +126,12 @@ void EdgeAnnealer::Step(double temperature) {
   const int from = graph.ChecksOf(variable)[random_.Below(graph.Degree(variable))];
   const double allowed = -temperature * std::log(1 - random_.Fraction());
   const int cycles = mover_->Rate(variable, from);
-  const double hope = defects_ ? defects_->PenaltyThrough(variable) : 0;
+  const double most_gain = defects_ ? defects_->PenaltyThrough(variable) : 0;
   // One check that has room, and one that has none.
   std::array<int, 2> chosen{};
   std::array<int, 2> seen{};
-  for (const int to : mover_->ChecksWithin(cycles + static_cast<int>(allowed + hope), random_)) {
+  for (const int to :
+       mover_->ChecksWithin(cycles + static_cast<int>(allowed + most_gain), random_)) {
     const int full = graph.Load(from) > least_load_ && graph.Load(to) < most_load_ ? 0 : 1;
     if (to != from && random_.Below(++seen[full]) == 0) chosen[full] = to;
   }
@@ -159,14 +160,14 @@ void EdgeAnnealer::Move(int variable, int from, int to, int change, double allow
 void EdgeAnnealer::Trade(int variable, int from, int to, int change, double allowed) {
   const std::span<const int> others = now_.graph.VariablesOf(to);
   const auto count = static_cast<int>(others.size());
-  const double hope = defects_ ? defects_->PenaltyThrough(variable) : 0;
+  const double most_gain = defects_ ? defects_->PenaltyThrough(variable) : 0;
   mover_->Move(variable, from, to);
   for (int i = 0, first = random_.Below(count); i < count; ++i) {
     const int other = others[(first + i) % count];
     if (!MayMove(other)) continue;
     const int before = mover_->Rate(other, to);
     const std::optional<int> after = mover_->CyclesAt(from);
-    if (!after || change + *after - before > allowed + hope || now_.graph.Degree(other) == 1 ||
+    if (!after || change + *after - before > allowed + most_gain || now_.graph.Degree(other) == 1 ||
         !KeepsLowDegreeGirths(other, to, from)) {
       continue;
     }

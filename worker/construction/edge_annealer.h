@@ -22,7 +22,7 @@
 
 namespace qclift {
 
-// Of a graph, for a blueprint. What has not been counted is as bad as can be.
+// How well a graph meets a blueprint. What has not been counted is as bad as can be.
 struct Score {
   int girth_missing = 0;
   int64_t forbidden = INT64_MAX;
@@ -37,7 +37,7 @@ struct Score {
   std::string Describe() const;
 };
 
-struct RatedGraph {
+struct ScoredGraph {
   Grown grown;
   Score score;
 };
@@ -56,7 +56,7 @@ class EdgeAnnealer {
   bool Anneal(double sweeps, Clock::time_point deadline);
 
   // Of all the graphs that it has passed through.
-  const RatedGraph& Best();
+  const ScoredGraph& Best();
 
  private:
   Score score() const;
@@ -79,7 +79,7 @@ class EdgeAnnealer {
   std::optional<Defects> defects_;
   int64_t cycles_ = 0;
   int64_t uphill_ = 0;  // Steps that were.
-  RatedGraph best_;
+  ScoredGraph best_;
 };
 
 }  // namespace qclift

@@ -101,7 +101,7 @@ class Grower {
       if (refused.empty()) LookAround(variable);
       if ((check = BestOpenCheck(refused)) < 0) return false;
       graph_.Link(variable, check);
-      if (!Offends(variable)) {
+      if (!IsInForbiddenSet(variable)) {
         open_.AddEdge(check);
         return true;
       }
@@ -176,7 +176,7 @@ class Grower {
       if (stop_.raised()) return false;
       graph_.Unlink(other, check);
       graph_.Link(variable, check);
-      if (!Offends(variable) && Join(other)) return true;
+      if (!IsInForbiddenSet(variable) && Join(other)) return true;
       graph_.Unlink(variable, check);
       graph_.Link(other, check);
       return false;
@@ -184,7 +184,7 @@ class Grower {
   }
 
   // Whether the variable has all its edges, and lies in a set of the target with others that do.
-  bool Offends(int variable) {
+  bool IsInForbiddenSet(int variable) {
     if (!avoids_sets_ || girth_ < 6 || graph_.Degree(variable) < blueprint_.degrees[variable]) {
       return false;
     }

@@ -60,7 +60,7 @@ class Annealer {
         through_(task.problem.base.columns),
         odds_(choices_) {
     // No one weight of the target against the objective suits all problems, so runs differ in it.
-    offence_weight_ =
+    forbidden_weight_ =
         orbit_cost_ * (task.objective.empty() ? 1 : std::exp2(6 * random_.Fraction()));
   }
 
@@ -207,17 +207,17 @@ class Annealer {
     }
     const SetCost before = known.value_or(SetCost{});
     const double cycle_change = CycleCost(shift) - CycleCost(old);
-    const double limit = (before.offence * offence_weight_) + before.cost - cycle_change -
+    const double limit = (before.forbidden * forbidden_weight_) + before.cost - cycle_change -
                          (for_sets_.temperature() * std::log(1 - random_.Fraction()));
     partial_.Set(entry, shift);
     const std::optional<SetCost> after =
-        counter_.Count(partial_.matrix(), entry, offence_weight_, limit);
+        counter_.Count(partial_.matrix(), entry, forbidden_weight_, limit);
     for_sets_.Note(after.has_value(), Cooling(0.1, 0.01));
     if (!after) {
       partial_.Set(entry, old);
       return;
     }
-    sets_.offence += after->offence - before.offence;
+    sets_.forbidden += after->forbidden - before.forbidden;
     sets_.cost += after->cost - before.cost;
     cycle_cost_ += cycle_change;
     std::ranges::fill(through_, std::nullopt);
@@ -239,7 +239,7 @@ class Annealer {
   // Returns whether nothing better can be found.
   bool NoteState() {
     // A survey that was stopped may have let a short cycle in.
-    if (sets_.offence > kNothing || budget_.stop().raised()) return false;
+    if (sets_.forbidden > kNothing || budget_.stop().raised()) return false;
     if (task_.objective.empty() && !task_.harm) {
       return HasDistance() && finding_.Offer(partial_.matrix());
     }
@@ -274,7 +274,7 @@ class Annealer {
   std::vector<Entry> free_;
 
   const double orbit_cost_;
-  double offence_weight_ = 0;
+  double forbidden_weight_ = 0;
   Thermostat for_girth_{0.2};
   Thermostat for_sets_;
 

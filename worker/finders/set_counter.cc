@@ -17,7 +17,7 @@ namespace qclift {
 namespace {
 
 // A small set usually brings many larger ones with it.
-double OffenceOf(const Task& task, int nodes) {
+double ForbiddenWeightOf(const Task& task, int nodes) {
   const Problem& problem = task.problem;
   const int most = std::max(problem.target.MostNodes(),
                             problem.absorbing.empty() ? 0 : problem.absorbing.rbegin()->a);
@@ -62,14 +62,15 @@ class PlannedCounter final : public SetCounter {
         budget_(budget),
         test_(LayeredTest::Make(plan_->plan, task.lift, budget.stop())) {
     for (const auto& [set_class, in_target] : plan_->structures) {
-      each_.push_back({in_target ? OffenceOf(task, set_class.a) : 0, WeightOf(task, set_class)});
+      each_.push_back(
+          {in_target ? ForbiddenWeightOf(task, set_class.a) : 0, WeightOf(task, set_class)});
     }
   }
 
   Scope scope() const override { return Scope::kAll; }
 
-  std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry /*entry*/, double offence_weight,
-                               double limit) override {
+  std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry /*entry*/,
+                               double forbidden_weight, double limit) override {
     SetCost total;
     if (each_.empty()) return limit >= 0 ? std::optional(total) : std::nullopt;
     for (int j = 0; j < matrix.columns; ++j) {
@@ -78,9 +79,9 @@ class PlannedCounter final : public SetCounter {
       test_->SetLast(j, column);
     }
     const bool ended = limit >= 0 && test_->Count([&](int structure, int sets) {
-      total.offence += sets * each_[structure].offence;
+      total.forbidden += sets * each_[structure].forbidden;
       total.cost += sets * each_[structure].cost;
-      return (total.offence * offence_weight) + total.cost <= limit;
+      return (total.forbidden * forbidden_weight) + total.cost <= limit;
     });
     budget_.Spend(test_->TakeSteps() + (std::ssize(matrix.shifts) * matrix.rows *
                                         (matrix.columns + (matrix.lift / 16))));
@@ -101,14 +102,14 @@ class ColumnCounter final : public SetCounter {
 
   Scope scope() const override { return counts_nothing() ? Scope::kAll : Scope::kColumn; }
 
-  std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry entry, double offence_weight,
+  std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry entry, double forbidden_weight,
                                double limit) override {
     SetCost total;
-    const auto within = [&] { return (total.offence * offence_weight) + total.cost <= limit; };
+    const auto within = [&] { return (total.forbidden * forbidden_weight) + total.cost <= limit; };
     const bool excused = task_.problem.excuse_fixed && task_.problem.base.IsFixed(entry.column);
     const auto take = [&](const SetMet& set) {
       if (!excused && set.IsIn(task_.problem.target)) {
-        total.offence += set.Share() * OffenceOf(task_, set.set_class.a);
+        total.forbidden += set.Share() * ForbiddenWeightOf(task_, set.set_class.a);
       }
       total.cost += set.Share() * WeightOf(task_, set.set_class);
       return within();
@@ -116,7 +117,7 @@ class ColumnCounter final : public SetCounter {
     budget_.Spend(VisitSetsThrough(matrix, entry.column, task_.problem.girth, counted_,
                                    budget_.stop(), take));
     const auto take_absorbing = [&](const SetMet& set) {
-      total.offence += set.Share() * OffenceOf(task_, set.set_class.a);
+      total.forbidden += set.Share() * ForbiddenWeightOf(task_, set.set_class.a);
       return within();
     };
     if (!excused && within()) {
@@ -137,7 +138,7 @@ class ColumnCounter final : public SetCounter {
     for (const int column : columns) {
       const std::optional<SetCost> through = Count(matrix, {0, column}, 0, INFINITY);
       if (!through) return std::nullopt;
-      total.offence += through->offence;
+      total.forbidden += through->forbidden;
       total.cost += through->cost;
       for (size_t index = column; index < matrix.shifts.size(); index += matrix.columns) {
         matrix.shifts[index] = ExponentMatrix::kZeroBlock;
@@ -165,8 +166,8 @@ class HarmCounter final : public SetCounter {
 
   Scope scope() const override { return Scope::kEntry; }
 
-  std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry entry, double /*offence_weight*/,
-                               double limit) override {
+  std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry entry,
+                               double /*forbidden_weight*/, double limit) override {
     const std::vector<Circulant>& sorted = objective_.code.circulants;
     const auto block =
         std::ranges::equal_range(sorted, std::pair(entry.row, entry.column), {},

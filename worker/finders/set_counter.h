@@ -11,9 +11,9 @@
 namespace qclift {
 
 struct SetCost {
-  double offence =
-      0;            // Orbits of the target's sets, the small ones counted more. 0 if there is none.
-  double cost = 0;  // By the objective. It is exact whenever `offence` is 0.
+  // Orbits of the target's sets, the small ones counted more. It is 0 if there is none.
+  double forbidden = 0;
+  double cost = 0;  // By the objective. It is exact whenever `forbidden` is 0.
 };
 
 class SetCounter {
@@ -28,9 +28,9 @@ class SetCounter {
   virtual Scope scope() const = 0;
 
   // Of the sets that the entry bears on, in a matrix that has the girth. It gives up, with nothing,
-  // once offence * offence_weight + cost passes `limit`.
+  // once forbidden * forbidden_weight + cost passes `limit`.
   virtual std::optional<SetCost> Count(const ExponentMatrix& matrix, Entry entry,
-                                       double offence_weight, double limit) = 0;
+                                       double forbidden_weight, double limit) = 0;
 
   // Of all sets. Nothing if it is stopped.
   virtual std::optional<SetCost> CountAll(const ExponentMatrix& matrix) {

@@ -26,6 +26,7 @@ constexpr int64_t kLeastPatience = 250;
 // The lowest bit of a name tells a product form from a symmetry.
 bool NamesProduct(uint64_t name) { return name % 2 != 0; }
 
+// A symmetry or a product form to search under, and how its runs have done.
 struct Strategy {
   uint64_t name;
   std::optional<Symmetry> symmetry;  // Or else a product form, and its plan.
@@ -74,10 +75,10 @@ class Strategies {
   }
 
   // The one that has had least time for how close it came. Null if all are exhausted.
-  Strategy* MostDeserving(int most_columns) {
+  Strategy* NextToRun(int most_columns) {
     // Product forms are many, and the poor ones fall far short.
     const int most_shortfall = has_products_ ? 6 : 3;
-    const auto had = [&](const Strategy& strategy) {
+    const auto weighted_steps = [&](const Strategy& strategy) {
       if (strategy.exhausted) return HUGE_VAL;
       const int shortfall = std::min(most_shortfall, most_columns - strategy.columns);
       const auto steps = static_cast<double>(strategy.steps);
@@ -89,7 +90,7 @@ class Strategies {
       }
       return std::ldexp(steps, 2 * shortfall);
     };
-    const auto best = std::ranges::min_element(strategies_, {}, had);
+    const auto best = std::ranges::min_element(strategies_, {}, weighted_steps);
     return best == strategies_.end() || best->exhausted ? nullptr : &*best;
   }
 
@@ -100,8 +101,9 @@ class Strategies {
       return std::pair(strategy.columns, strategy.Rate());
     });
     std::vector<uint64_t> leads;
-    for (size_t i = 0; i < std::min(kLeads, strategies_.size()); ++i)
+    for (size_t i = 0; i < std::min(kLeads, strategies_.size()); ++i) {
       leads.push_back(strategies_[i].name);
+    }
     return leads;
   }
 
@@ -148,7 +150,7 @@ absl::StatusOr<Finding> FindSymmetric(const Task& task, Budget& budget) {
   for (size_t lead = 0; !budget.spent();) {
     const int64_t before = budget.left();
     Strategy* strategy = 2 * (on_new[0] + on_new[1]) > whole - before
-                             ? strategies.MostDeserving(finding.columns)
+                             ? strategies.NextToRun(finding.columns)
                              : nullptr;
     const bool is_new = strategy == nullptr;
     const uint64_t product = strategies.has_products() && on_new[1] <= on_new[0] ? 1 : 0;
