@@ -1,9 +1,9 @@
 #include "common/checker/set_finder.h"
 
 #include <algorithm>
+#include <climits>
 #include <map>
 
-#include <climits>
 #include "common/checker/lets_walk.h"
 
 namespace qclift {

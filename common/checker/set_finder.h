@@ -4,7 +4,10 @@
 #include <functional>
 #include <optional>
 
-#include "common/problem/checker.h"
+#include "common/checker/violation.h"
+#include "common/code/tanner_graph.h"
+#include "common/structure/target.h"
+#include "common/support/stop.h"
 
 namespace qclift {
 
