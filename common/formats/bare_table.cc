@@ -115,6 +115,23 @@ bool HasMarkForZeroBlocks(const NumberRows& rows, int lift) {
          std::ranges::count(misfits, misfits[0]) == std::ssize(misfits);
 }
 
+// Whether the first or the last number of each of these lines counts the other blocks or ones.
+bool HasDegrees(const std::vector<std::vector<int>>& lines) {
+  const auto counts_at = [&](size_t at, bool of_ones) {
+    return std::ranges::all_of(lines, [&](std::vector<int> line) {
+      const int degree = line[at];
+      line.erase(line.begin() + static_cast<int>(at));
+      if (of_ones && std::ranges::max(line) > 1) return false;
+      return degree > 0 && degree == std::ranges::count_if(
+                                         line, [&](int cell) { return cell >= (of_ones ? 1 : 0); });
+    });
+  };
+  const size_t last = lines[0].size() - 1;
+  return lines.size() > 2 && last > 1 &&
+         (counts_at(0, false) || counts_at(0, true) || counts_at(last, false) ||
+          counts_at(last, true));
+}
+
 // What else a rectangle of numbers may well be, or nothing. Shifts can be anything, so it names
 // only what random shifts would seldom look like.
 std::string OtherMeaningOf(const NumberRows& rows, const ReadOptions& options) {
@@ -136,6 +153,16 @@ std::string OtherMeaningOf(const NumberRows& rows, const ReadOptions& options) {
   }
   if (rows.size() > 2 && width > 3 && CountsUp(rows[0].cells)) {
     return "it counts up, and may be labels. If so, give --input-format labelled";
+  }
+  std::vector<std::vector<int>> across;
+  std::vector<std::vector<int>> down(width);
+  for (const NumberRow& row : rows) {
+    across.push_back(row.cells);
+    for (int j = 0; j < width; ++j) down[j].push_back(row.cells[j]);
+  }
+  if (const bool of_rows = HasDegrees(across); of_rows || HasDegrees(down)) {
+    return fmt::format("the first or last {} may hold the degree of each {}. If so, remove it",
+                       of_rows ? "column" : "row", of_rows ? "row" : "column");
   }
   if (lift && !options.shifts_from && HasMarkForZeroBlocks(rows, *lift)) {
     return fmt::format(
@@ -225,6 +252,28 @@ absl::StatusOr<Code> ReadLabelledTable(NumberRows rows, ReadOptions& options, No
   }
   return std::ranges::all_of(rows, IsBinary) ? ReadBareTable(std::move(rows), options, notes)
                                              : ReadShifts(std::move(rows), options, notes);
+}
+
+absl::Status CheckIsOneTable(const NumberRows& rows) {
+  if (!CheckWidth(rows, rows[0].size()).ok() || std::ranges::all_of(rows, IsBinary)) {
+    return absl::OkStatus();
+  }
+  // Layers of one table, or rows that are all spaced out, are no codes of their own.
+  const auto is_code = [](std::span<const NumberRow> part) {
+    for (int j = 0; j < part[0].size(); ++j) {
+      if (std::ranges::all_of(part, [&](const auto& row) { return row.cells[j] < 0; }))
+        return false;
+    }
+    return part.size() > 1;
+  };
+  const auto gap = std::ranges::adjacent_find(
+      rows, [](const NumberRow& row, const NumberRow& next) { return next.line > row.line + 1; });
+  if (gap == rows.end() || !is_code({rows.begin(), gap + 1}) || !is_code({gap + 1, rows.end()})) {
+    return absl::OkStatus();
+  }
+  return BadLine(gap[1].line,
+                 "a second table may begin here. If so, give each a file of its own; if all rows "
+                 "are one table, give --input-format shifts");
 }
 
 bool NumbersItsRows(std::span<const NumberRow> rows) {

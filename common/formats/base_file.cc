@@ -134,7 +134,8 @@ bool MayBeCounts(std::span<const NumberRow> rows) {
 
 // Whether the file gives a QC code with no help. An H of only ones is one too, and does not count.
 bool IsQuasiCyclic(std::string_view bytes, const std::string& variable) {
-  const absl::StatusOr<CodeFile> file = ParseCode(bytes, {.variable = variable});
+  const absl::StatusOr<CodeFile> file =
+      ParseCode(bytes, {.variable = variable, .puncture = "none"});
   return file.ok() && LayersOf(file->code) < file->code.lift;
 }
 
@@ -190,6 +191,9 @@ absl::StatusOr<BaseFile> ParseBaseFile(std::string_view bytes, BaseTable table,
                                        ReadOptions options) {
   QCLIFT_ASSIGN_OR_RETURN(const RawTable raw, RawTableOf(bytes, options.variable));
   QCLIFT_ASSIGN_OR_RETURN(std::optional<BaseFile> own, ReadOwnForm(bytes, raw, table, options));
+  if (own && own->punctured.empty() && !options.puncture) {
+    QCLIFT_RETURN_IF_ERROR(CheckIsSilentOnPuncturing(raw.words));
+  }
   if (own) return WithOptions(*std::move(own), options);
 
   const bool free = table != BaseTable::kShifts;

@@ -39,12 +39,17 @@ absl::StatusOr<Code> Scaled(Code code, int lift, Notes& notes);
 // Its standard's puncturing, with a note if there is any.
 std::vector<bool> PuncturingByStandard(const Code& code, Notes& notes);
 
+// nr_table.cc: fails if this table, of 5G NR's pattern, shows that it is meant for another N.
+absl::Status CheckIsNrTableFor(const NumberRows& rows, int lift);
+
 // bare_table.cc
 absl::StatusOr<Code> ReadDense(const NumberRows& rows, ReadOptions& options, Notes& notes);
 // H or shifts. It refuses a table that may well be a third thing.
 absl::StatusOr<Code> ReadBareTable(NumberRows rows, ReadOptions& options, Notes& notes);
 // Without the line and the column that number it.
 absl::StatusOr<Code> ReadLabelledTable(NumberRows rows, ReadOptions& options, Notes& notes);
+// Fails if the lines that are left out between these rows may part several tables of shifts.
+absl::Status CheckIsOneTable(const NumberRows& rows);
 // Whether the first cells of the rows count up from 0 or 1.
 bool NumbersItsRows(std::span<const NumberRow> rows);
 // Under the line `rows columns` or `columns rows`.
@@ -116,8 +121,11 @@ struct RawTable {
   std::string text;     // If the rows are its lines.
   bool stored = false;  // As in Variables.
   Notes notes;
+  std::string words;  // What stands beside the numbers.
 };
 absl::StatusOr<RawTable> RawTableOf(std::string_view bytes, const std::string& variable);
+// Words do not say what they count from, or whether they count bits, so they are never guessed at.
+absl::Status CheckIsSilentOnPuncturing(std::string_view words);
 // Fails on an option that says how to read a file, and is still there.
 absl::Status CheckAllUsed(const ReadOptions& options);
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 #include <climits>
 #include <cmath>
 #include <cstdlib>
@@ -100,6 +101,23 @@ absl::StatusOr<Code> FromCirculants(Json& document, int lift) {
   return code;
 }
 
+// An unknown key may be a known one misspelt. Only the result of a search has others by right, and
+// a text is a comment.
+absl::Status CheckKeys(const Json& document) {
+  constexpr std::array kKeys = {"format", "version",    "lift",      "rows", "columns",
+                                "matrix", "circulants", "punctured", "name", "memory"};
+  for (const auto& [key, value] : document.items()) {
+    const bool is_idle = (document.contains("status") || value.is_string()) && !MayNameLift(key) &&
+                         !SpeaksOfPuncturing(key);
+    if (is_idle || std::ranges::count(kKeys, key) > 0) continue;
+    return BadInput(
+        "the key {} is not known. N is \"lift\", and the block columns that are not sent are "
+        "\"punctured\", counted from 0; rename the key or remove it",
+        Quoted(key));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 std::string JsonString(const std::string& text) {
@@ -139,6 +157,7 @@ absl::StatusOr<Code> ReadJsonCode(std::string_view text, ReadOptions& options, N
         "name, say what that is: --input-format rows or columns for lists of positions, dense for "
         "H, or shifts");
   }
+  QCLIFT_RETURN_IF_ERROR(CheckKeys(document));
   std::optional<int> lift;
   if (document.contains("lift")) {
     QCLIFT_ASSIGN_OR_RETURN(lift, IntegerOf(document["lift"], "lift"));

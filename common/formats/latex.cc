@@ -153,7 +153,7 @@ absl::StatusOr<Variables> VariablesOfLatex(std::string_view text) {
   const std::string live = WithoutLatexComments(text);
   QCLIFT_ASSIGN_OR_RETURN(const auto body, LatexBody(live));
   const auto [from, to] = body;
-  Variables variables{.scalars = LiftsNamedIn(text, live)};
+  Variables variables{.scalars = LiftsNamedIn(text, live), .words = live};
   // Prose computes nothing.
   std::erase_if(variables.scalars, [](const ScalarVariable& scalar) { return !scalar.value; });
   const std::string cells = PlainCells(std::string_view(live).substr(from, to - from));

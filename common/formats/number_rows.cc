@@ -48,7 +48,7 @@ absl::Status AddCell(std::string_view word, bool allow_stars, NumberRow& row) {
       return BadLine(
           row.line, "{} is {}{}", Quoted(whole),
           std::abs(ParseReal(word).value_or(0)) > INT_MAX ? "too large" : "not a whole number",
-          is_word ? "; a zero block is written -1" : "");
+          is_word ? "; a zero block is written -1, and the identity 0" : "");
     }
     if (first) {
       row.cells.push_back(*value);
@@ -69,8 +69,14 @@ std::string_view WithoutComment(std::string_view line) {
   return line.substr(0, start);
 }
 
+// As papers write a block: I, O, P^3 or I_3.
+bool IsSymbol(std::string_view word) {
+  return word == "I" || word == "O" || word == "P" || word.starts_with("I_") ||
+         word.starts_with("I(") || word.find('^') == 1;
+}
+
 // A row with one bad cell is no title, and must not be dropped as one. Nor is a row that has a word
-// of its own, such as NaN, for each zero block.
+// of its own, such as NaN, for each zero block, or a row of symbols.
 bool IsTitle(std::string_view line) {
   std::vector<std::string_view> words;
   size_t numbers = 0;
@@ -78,15 +84,17 @@ bool IsTitle(std::string_view line) {
     const std::string_view word = line.substr(at, line.find_first_of(kEnds, at) - at);
     if (WholeNumber(word) || word == "*" || word.ends_with("&*")) {
       ++numbers;
-    } else {
+    } else if (word != "&") {
       words.push_back(word);
     }
     at += word.size();
   }
-  const bool repeats = words.size() > 1 && std::ranges::count(words, words[0]) == std::ssize(words);
+  const bool are_blocks =
+      words.size() > 1 && (std::ranges::count(words, words[0]) == std::ssize(words) ||
+                           std::ranges::all_of(words, IsSymbol));
   const bool has_letters = std::ranges::any_of(
       line, [](unsigned char letter) { return std::isalpha(letter) != 0 || letter > 127; });
-  return numbers == 0 || (has_letters && words.size() >= numbers && !repeats);
+  return has_letters ? words.size() >= numbers && !are_blocks : numbers == 0;
 }
 
 // Without the empty ones at its end.
@@ -185,6 +193,15 @@ size_t FooterOf(std::string_view text) {
     end = start == 0 ? 0 : start - 1;
   }
   return footer;
+}
+
+std::string WordsOf(std::string_view text) {
+  std::string words;
+  while (!text.empty()) {
+    const std::string_view line = WithoutComment(TakeLine(text));
+    if (std::ranges::any_of(line, absl::ascii_isalpha)) (words += line) += '\n';
+  }
+  return words;
 }
 
 absl::Status CheckWidth(std::span<const NumberRow> rows, int width) {

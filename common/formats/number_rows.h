@@ -40,6 +40,9 @@ absl::StatusOr<NumberRows> ParseNumberRows(std::string_view text, Notes& notes,
 // Where the lines of words that end the text begin. Its size, if there are none.
 size_t FooterOf(std::string_view text);
 
+// The lines that have letters, such as titles and footers, without their comments.
+std::string WordsOf(std::string_view text);
+
 // Fails unless each row has that many cells.
 absl::Status CheckWidth(std::span<const NumberRow> rows, int width);
 

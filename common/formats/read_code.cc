@@ -14,6 +14,7 @@
 #include "common/code/lifting.h"
 #include "common/formats/dialects.h"
 #include "common/formats/inflate.h"
+#include "common/formats/source_text.h"
 #include "common/support/file.h"
 #include "common/support/text.h"
 
@@ -30,6 +31,7 @@ struct Input {
   Layer layer = Layer::kBytes;
   std::string text;
   NumberRows rows;
+  std::string words;  // What stands beside the numbers: titles, footers, names or a script.
   // Why the words after the last row are no numbers. Only a format that states its size has none
   // missing then.
   absl::Status footer;
@@ -62,27 +64,52 @@ absl::StatusOr<Code> AsH(absl::StatusOr<Code> plain, Input& input) {
   return Upright(*std::move(plain), input.options, input.notes);
 }
 
+// Whether the first of these rows of three may be the header of a .qc file, whole or cut short.
+bool MayBeHeader(const NumberRows& rows, const ReadOptions& options) {
+  const std::vector<int>& first = rows[0].cells;
+  if (!options.lift || first.size() != 3) return false;
+  if (LooksLikeQc(rows, {first[2]})) return true;
+  const int most = std::ranges::max(first);
+  return std::ranges::min(first) > 0 && most > LargestCell({rows.begin() + 1, rows.end()}) &&
+         ((most == options.lift && options.shifts_from != 1) ||
+          (first[0] == 3 && first[1] >= std::ssize(rows) && first[1] < first[2]));
+}
+
+// A table whose title may give its N.
+absl::StatusOr<Code> ReadTitledTable(Input& input) {
+  if (input.options.lift) {
+    const std::string title = ReplaceAll(input.words, ":", "=");
+    QCLIFT_RETURN_IF_ERROR(CheckAgreesWithLift({.scalars = LiftsNamedIn(title, title)},
+                                               input.rows[0].size(), *input.options.lift));
+  }
+  return ReadBareTable(std::move(input.rows), input.options, input.notes);
+}
+
 absl::StatusOr<Code> ReadTableOfRows(Input& input) {
   const NumberRows& rows = input.rows;
   const bool labelled = !input.notes.empty() && input.notes.back().ends_with("taken as labels");
   QCLIFT_RETURN_IF_ERROR(CheckForHiddenCells(input.text, rows, labelled));
-  if (input.options.lift && rows[0].size() == 3 && LooksLikeQc(rows, {rows[0].cells[2]})) {
-    return BadLine(rows[0].line,
-                   "this may be a header with N = {}, or a row of shifts. For the first leave out "
-                   "--lift; for the second give --input-format shifts",
-                   rows[0].cells[2]);
+  if (MayBeHeader(rows, input.options)) {
+    return BadLine(
+        rows[0].line,
+        "this may be a header with N = {}, perhaps of a file that is cut short, or a row "
+        "of shifts. For the first leave out --lift; for the second give --input-format "
+        "shifts",
+        rows[0].cells[2]);
   }
-  return ReadBareTable(std::move(input.rows), input.options, input.notes);
+  if (!input.text.empty()) QCLIFT_RETURN_IF_ERROR(CheckIsOneTable(rows));
+  return ReadTitledTable(input);
 }
 
 absl::StatusOr<Code> ReadSizedTable(Input& input) {
   input.notes.push_back(
       fmt::format("line {}: this is taken as the table's size", input.rows[0].line));
   input.rows.erase(input.rows.begin());
-  return ReadBareTable(std::move(input.rows), input.options, input.notes);
+  return ReadTitledTable(input);
 }
 
 absl::StatusOr<Code> ReadShiftsOfText(const std::string& text, Input& input) {
+  input.words = WordsOf(text);
   QCLIFT_ASSIGN_OR_RETURN(NumberRows rows, ParseNumberRows(text, input.notes));
   return ReadShifts(std::move(rows), input.options, input.notes);
 }
@@ -182,6 +209,7 @@ absl::Status TakeApartText(Input& input) {
 absl::Status TakeApartNumbers(Input& input) {
   const size_t footer = FooterOf(input.text);
   const std::string_view text = input.text;
+  input.words = WordsOf(text);
   const bool has_footer = footer > 0 && footer < text.size();
   if (has_footer) {
     input.footer_line = LineAt(text, footer);
@@ -208,8 +236,10 @@ absl::Status TakeApart(Input& input, Layer layer) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Variables> VariablesOf(const InputFormat& format, const Input& input) {
-  return format.variables(format.layer == Layer::kBytes ? input.bytes : input.text);
+absl::StatusOr<Variables> VariablesOf(const InputFormat& format, Input& input) {
+  auto variables = format.variables(format.layer == Layer::kBytes ? input.bytes : input.text);
+  if (variables.ok()) input.words = std::move(variables->words);
+  return variables;
 }
 
 // If the file has variables, its rows of numbers are those of the chosen one.
@@ -343,6 +373,7 @@ absl::StatusOr<CodeFile> ParseCode(std::string_view bytes, const ReadOptions& op
     QCLIFT_ASSIGN_OR_RETURN(code, Scaled(std::move(code), *options.lift, input.notes));
   }
   if (!states_puncturing && !options.puncture) {
+    QCLIFT_RETURN_IF_ERROR(CheckIsSilentOnPuncturing(input.words));
     code.punctured = PuncturingByStandard(code, input.notes);
   }
   if (LooksLikeGenerator(code)) {
@@ -371,11 +402,19 @@ absl::StatusOr<RawTable> RawTableOf(std::string_view bytes, const std::string& v
   if (!chosen.ok()) return RawTable{chosen};
   if (input.is_json) return RawTable{BadInput("JSON says what its numbers are")};
   if (input.layer == Layer::kNumbers) {
-    return RawTable{std::move(input.rows), "", input.stored, std::move(input.notes)};
+    return RawTable{std::move(input.rows), "", input.stored, std::move(input.notes),
+                    std::move(input.words)};
   }
   QCLIFT_RETURN_IF_ERROR(CheckAllUsed(input.options));
   absl::StatusOr<NumberRows> rows = ParseNumberRows(input.text, input.notes, true);
-  return RawTable{std::move(rows), std::move(input.text), false, std::move(input.notes)};
+  return RawTable{std::move(rows), input.text, false, std::move(input.notes), WordsOf(input.text)};
+}
+
+absl::Status CheckIsSilentOnPuncturing(std::string_view words) {
+  if (!SpeaksOfPuncturing(words)) return absl::OkStatus();
+  return BadInput(
+      "it speaks of puncturing, in a form that is not read. Give the block columns that are not "
+      "sent with --puncture, or give --puncture none");
 }
 
 absl::Status CheckAllUsed(const ReadOptions& options) {

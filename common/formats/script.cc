@@ -176,6 +176,19 @@ absl::StatusOr<NumberRows> RowsOfLiteral(std::string_view text, const Literal& l
                    "this is a struct, or an array of more than two dimensions; write the matrix as "
                    "an array of its own");
   }
+  // Only MATLAB's flat lists are surely decimal. Up to 07 it makes no difference.
+  for (size_t at = 0;
+       (open == '{' || literal.depth == 2) && (at = body.find('0', at)) != kNowhere;) {
+    const size_t end = std::min(body.size(), body.find_first_not_of("0123456789", at));
+    const std::string_view digits = std::string_view(body).substr(at, end - at);
+    const bool starts = at == 0 || (!absl::ascii_isalnum(body[at - 1]) && body[at - 1] != '.');
+    if (starts && digits.find_first_not_of('0') < digits.size() - 1) {
+      return BadLine(literal.line + LineAt(body, at) - 1,
+                     "{} is octal in C and in Python 2; write it in decimal, without a leading 0",
+                     Quoted(digits));
+    }
+    at = end;
+  }
   std::ranges::replace(body, open, ' ');
   std::ranges::replace(body, '\\', ' ');  // It continues a line.
   // In MATLAB a line's end ends a row, unless the line ends in three dots.
@@ -292,7 +305,10 @@ absl::StatusOr<Variables> VariablesOfScript(std::string_view text) {
           std::string_view(*live).substr(literal.open, literal.close - literal.open));
     });
   }
-  Variables variables{.scalars = LiftsNamedIn(text, *live)};
+  Variables variables{.scalars = LiftsNamedIn(text, *live), .words = *live};
+  for (const std::string_view line : Split(text, "\n")) {
+    if (line.starts_with("#define")) variables.words += line.substr(0, line.find('/'));
+  }
   for (auto literal = literals.begin(); literal != literals.end(); ++literal) {
     const auto next = std::ranges::find(literal + 1, literals.end(), literal->name, &Literal::name);
     absl::StatusOr<NumberRows> rows = RowsOfLiteral(*live, *literal);

@@ -68,6 +68,16 @@ absl::StatusOr<Code> ReadShifts(NumberRows rows, ReadOptions& options, Notes& no
         "convert the table to .qc with --lift 96 first",
         standard->name);
   }
+  if (scaling == Standard::Scaling::kRemainder && !standard->punctured.empty() && options.lift &&
+      !options.scale_from) {
+    const absl::Status meant = CheckIsNrTableFor(rows, *lift);
+    if (!meant.ok()) {
+      return BadInput(
+          "it has the pattern of {}, but {}. To take its shifts mod N all the same, give "
+          "--scale-from {}",
+          standard->name, MessageOf(meant), *lift);
+    }
+  }
   const bool fits = !lift || largest < *lift || options.scale_from;
   if (!fits && scaling == Standard::Scaling::kRemainder) {
     // A base keeps its shifts, so that it is one problem at every N.

@@ -3,6 +3,7 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "common/support/text.h"
@@ -26,12 +27,16 @@ std::vector<ScalarVariable> LiftsNamedIn(std::string_view text, std::string_view
   constexpr size_t kLongestValue = 200;
   constexpr std::string_view kDefine = "#define";
   std::vector<ScalarVariable> scalars;
+  // The scripts and the LaTeX that we write leave no doubt what their N is.
+  const bool is_ours = std::ranges::any_of(
+      std::array{"size(P, 2) * N);", "H = lifted(P, N)", R"(\left[\begin{array}{*{)"},
+      [&](const char* mark) { return live.find(mark) != std::string_view::npos; });
   const auto add = [&](std::string_view name, size_t value_at, bool in_comment) {
     if (scalars.size() >= kMaxVariables || !MayNameLift(std::string(name))) return;
     std::string_view value = (in_comment ? text : live).substr(value_at, kLongestValue);
     value = value.substr(0, value.find_first_of(";,$\n%#)"));
     if (in_comment) value = value.substr(0, std::min(value.find("*/"), value.find("//")));
-    scalars.push_back({std::string(name), ParseReal(value), in_comment});
+    scalars.push_back({std::string(name), ParseReal(value), in_comment, is_ours});
   };
   for (size_t at = 0; (at = text.find('=', at + 1)) != std::string_view::npos;) {
     if (!text.substr(at).starts_with("==")) add(NameBefore(text, at), at + 1, live[at] != '=');

@@ -1,6 +1,7 @@
 #include "common/formats/variables.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -83,6 +84,30 @@ Code WithNamedLift(Code plain, std::optional<int> lift) {
   return lifted ? *std::move(lifted) : std::move(plain);
 }
 
+// The lifting degrees at which a table so wide has this length, with up to a quarter punctured.
+std::vector<int64_t> LiftsOfLength(int64_t length, int64_t columns) {
+  std::vector<int64_t> lifts;
+  for (int64_t sent = columns; sent > 1 && 4 * sent > 3 * columns; --sent) {
+    if (length % sent == 0) lifts.push_back(length / sent);
+  }
+  return lifts;
+}
+
+// Shifts for N are spread up to N. Those for a length N stay far below it.
+absl::Status CheckIsNoLength(const ScalarVariable& scalar, const NumberRows& rows) {
+  constexpr int kFarBelow = 4;
+  const auto value = static_cast<int>(*scalar.value);
+  const std::vector<int64_t> lifts = LiftsOfLength(value, rows[0].size());
+  if (KindOfName(scalar.name) != LiftName::kN || scalar.is_ours || lifts.empty() ||
+      LargestCell(rows) >= value / std::min(rows[0].size(), kFarBelow)) {
+    return absl::OkStatus();
+  }
+  return BadInput(
+      "N = {0} may be the code's length or its lifting degree. For the first give --lift {1}; for "
+      "the second give --lift {0}",
+      value, lifts[0]);
+}
+
 absl::StatusOr<Code> CodeFromMatrix(const Variables& variables, const MatrixVariable& matrix,
                                     ReadOptions& options, Notes& notes) {
   QCLIFT_ASSIGN_OR_RETURN(MatrixValues values, matrix.load());
@@ -101,14 +126,14 @@ absl::StatusOr<Code> CodeFromMatrix(const Variables& variables, const MatrixVari
                                (matrix.name == "P" || matrix.name.empty());
       if (options.wanted == Wanted::kCode) {
         if (!options.lift && !bits) QCLIFT_RETURN_IF_ERROR(scalar.status());
-        if (named && named != options.lift) {
+        if (options.lift) {
+          QCLIFT_RETURN_IF_ERROR(CheckAgreesWithLift(variables, matrix.columns, *options.lift));
+        } else if (named) {
+          if (!bits) QCLIFT_RETURN_IF_ERROR(CheckIsNoLength(**scalar, *rows));
           notes.push_back(
-              options.lift
-                  ? fmt::format("--lift is used, not the N = {} beside the matrix", *named)
-                  : fmt::format("N = {}, beside the matrix, is taken as its lifting degree",
-                                *named));
+              fmt::format("N = {}, beside the matrix, is taken as its lifting degree", *named));
+          options.lift = named;
         }
-        if (!options.lift) options.lift = named;
       }
       return (says_shifts ? ReadShifts : ReadBareTable)(std::move(*rows), options, notes);
     }
@@ -126,11 +151,17 @@ absl::StatusOr<Code> CodeFromMatrix(const Variables& variables, const MatrixVari
 
 bool MayNameLift(const std::string& name) { return KindOfName(name) != LiftName::kNone; }
 
+bool SpeaksOfPuncturing(std::string_view words) {
+  const std::string lower = absl::AsciiStrToLower(std::string(words));
+  return absl::StrContains(ReplaceAll(ReplaceAll(lower, "unpunc", ""), "punctuat", ""), "punc");
+}
+
 absl::Status TooManyVariables() {
   return PastLimit("it is past the limit of {} variables", kMaxVariables);
 }
 
 void AddStored(MatrixVariable matrix, Variables& variables) {
+  variables.words += matrix.name + ' ';
   if (matrix.rows != 1 || matrix.columns != 1 || matrix.name == "H") {
     variables.matrices.push_back(std::move(matrix));
   } else if (MayNameLift(matrix.name)) {
@@ -286,6 +317,21 @@ absl::StatusOr<const ScalarVariable*> ChooseLift(const Variables& variables, int
   return best;
 }
 
+absl::Status CheckAgreesWithLift(const Variables& variables, int64_t columns, int lift) {
+  const ScalarVariable* scalar = ChooseLift(variables, columns).value_or(nullptr);
+  if (scalar == nullptr) return absl::OkStatus();
+  const auto value = static_cast<int>(*scalar->value);
+  // The columns of a table may be those of H itself.
+  const bool is_length =
+      KindOfName(scalar->name) == LiftName::kN && !scalar->is_ours &&
+      (value == columns || std::ranges::count(LiftsOfLength(value, columns), lift) > 0);
+  if (value == lift || is_length) return absl::OkStatus();
+  return BadInput(
+      "it says {0} = {1}, which does not fit --lift {2}. If that is the N of its shifts, give "
+      "--lift {1} or scale them with --scale-from {1}; if not, give --input-format shifts",
+      Printable(scalar->name), value, lift);
+}
+
 absl::StatusOr<NumberRows> TableOf(const MatrixVariable& matrix) {
   QCLIFT_ASSIGN_OR_RETURN(MatrixValues values, matrix.load());
   if (auto* rows = std::get_if<NumberRows>(&values)) return std::move(*rows);
@@ -299,8 +345,15 @@ absl::StatusOr<NumberRows> TableOf(const MatrixVariable& matrix) {
 
 absl::StatusOr<Code> CodeFromVariables(const Variables& variables, ReadOptions& options,
                                        Notes& notes) {
-  QCLIFT_ASSIGN_OR_RETURN(const MatrixVariable* matrix,
-                          ChooseMatrix(variables, std::exchange(options.variable, ""), notes));
+  const std::string chosen = std::exchange(options.variable, "");
+  QCLIFT_ASSIGN_OR_RETURN(const MatrixVariable* matrix, ChooseMatrix(variables, chosen, notes));
+  if (chosen.empty() &&
+      (matrix->name == "G" || absl::StartsWithIgnoreCase(matrix->name, "generator"))) {
+    return BadInput(
+        "its matrix is named {0}, as a generator is, and a code is given by H. To read it as H, or "
+        "to turn it into one with `convert --generator`, give --variable {0}",
+        Printable(matrix->name));
+  }
   Notes own = variables.notes;
   if (!variables.unread.empty()) own.push_back(variables.unread);
   absl::StatusOr<Code> code = CodeFromMatrix(variables, *matrix, options, own);

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -28,6 +29,7 @@ struct ScalarVariable {
   std::string name;
   std::optional<double> value;  // None if the file computes it.
   bool in_comment = false;
+  bool is_ours = false;  // We wrote it, and so it is no length.
 };
 
 struct Variables {
@@ -35,11 +37,13 @@ struct Variables {
   std::vector<ScalarVariable> scalars;
   bool stored = false;  // In a binary file, a table's "lines" are its rows.
   std::string unread;   // What it holds that may be the code and cannot be read, if anything.
+  std::string words;    // Its names, or its source without comments.
   Notes notes;
 };
 
 // Whether a scalar of this name may be the lifting degree.
 bool MayNameLift(const std::string& name);
+bool SpeaksOfPuncturing(std::string_view words);
 
 inline constexpr size_t kMaxVariables = 10'000;
 absl::Status TooManyVariables();
@@ -73,6 +77,8 @@ absl::StatusOr<const MatrixVariable*> ChooseMatrix(const Variables& variables,
                                                    const std::string& name, Notes& notes);
 // The scalar that is the lifting degree of a table so wide, if any is.
 absl::StatusOr<const ScalarVariable*> ChooseLift(const Variables& variables, int64_t columns);
+// Fails if that scalar is neither this lifting degree nor the length that it gives.
+absl::Status CheckAgreesWithLift(const Variables& variables, int64_t columns, int lift);
 
 absl::StatusOr<NumberRows> TableOf(const MatrixVariable& matrix);
 absl::StatusOr<Code> CodeFromVariables(const Variables& variables, ReadOptions& options,

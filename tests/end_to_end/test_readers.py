@@ -1,7 +1,10 @@
 """Files that could pass for something else, and the one door through which commands read them."""
+import json
 import os
 import subprocess
 import unittest
+
+import numpy as np
 
 from harness import DATA, CliTest, published, table, words
 
@@ -58,6 +61,90 @@ class Unclear(ReaderTest):
                             (lines([bits[:15], bits[15:]]), "line 1 has 15 bits")):
             self.write("bad", text)
             self.assert_refused(cause, line, "bad")
+
+
+class NothingIsDropped(ReaderTest):
+    SCRIPT = f"P = [{lines(SHIFTS)}];\n"
+
+    def read(self, text, options=""):
+        self.write("in", text)
+        return json.loads(self.run_qclift(f"convert in - --format json {options}").stdout)
+
+    def refuse(self, cause, text, options=""):
+        with self.subTest(text):
+            self.write("in", text)
+            self.assert_refused(cause, f"convert in - --format qc {options}")
+
+    def test_json_has_no_unknown_key(self):
+        known = {"lift": 31, "matrix": SHIFTS, "source": "Tanner"}
+        self.assertEqual(self.read(json.dumps(known))["matrix"], SHIFTS)
+        for more in ({"puncture": [0]}, {"unsent": [0]}, {"puncturing": "1..2"}, {"Z": 37},
+                     {"puncture": [0], "status": "found"}):
+            self.refuse(f"key '{next(iter(more))}'", json.dumps({**known, **more}))
+        found = self.json_of("search --base 3x4 --girth 8 --puncture 1")
+        self.assertEqual(self.read(json.dumps(found))["punctured"], [0])
+        stored = self.json_of("query")["results"][0]
+        self.assertEqual(self.read(json.dumps(stored))["matrix"], found["matrix"])
+
+    def test_puncturing_in_words_needs_the_option(self):
+        array = str(SHIFTS).replace("[", "{").replace("]", "}")
+        for text in (self.SCRIPT + "punctured = [1 2];", self.SCRIPT + "puncCols = 1:2;",
+                     f"#define PUNCTURED 2\nint p[3][5] = {array};",
+                     "Columns 1 and 2 are punctured\n" + lines(SHIFTS),
+                     "5 3 31\n" + lines(SHIFTS) + "punctured columns: 1 2\n"):
+            self.refuse("--puncture", text, "--lift 31")
+            self.assertEqual(self.read(text, "--lift 31 --puncture 1..2")["punctured"], [0, 1])
+        self.refuse("--puncture", self.SCRIPT + "punctured = 1;", "--lift 31 --input-format shifts")
+        for text in (self.SCRIPT + "% punctured = 1;", "Unpunctured\n" + lines(SHIFTS)):
+            self.assertNotIn("punctured", self.read(text, "--lift 31"))
+        np.savez(self.dir / "in.npz", P=SHIFTS, Z=31, punctured=0)
+        self.assert_refused("--puncture", "analyze in.npz")
+        self.write("mask.m", "B = [1 1 0 1; 0 1 1 1];\npunctured = 2;")
+        self.assert_refused("--puncture", "search --base mask.m --mask")
+        self.assertEqual(self.json_of("search --base mask.m --mask --puncture 2")["punctured"], [1])
+
+    def test_a_stated_n_is_heeded(self):
+        for text in (self.SCRIPT + "Z = 31;", self.SCRIPT + "N = 155;", "Z: 31\n" + lines(SHIFTS)):
+            self.refuse("does not fit --lift 37", text, "--lift 37")
+            self.assertEqual(self.read(text, "--lift 31")["lift"], 31)
+            self.assertEqual(self.read(text, "--lift 37 --input-format shifts")["lift"], 37)
+
+    def test_a_length_is_not_taken_for_the_lift(self):
+        for length in (155, 124):
+            self.refuse("give --lift 31", self.SCRIPT + f"N = {length}; K = 64;")
+        self.assertEqual(self.read(self.SCRIPT + "N = 35;")["lift"], 35)
+        self.write("wide.qc", "5 3 155\n" + lines(SHIFTS))
+        for name in ("matlab", "numpy", "latex"):
+            ours = self.run_qclift(f"convert wide.qc - --format {name}").stdout
+            self.assertEqual(self.read(ours)["lift"], 155)
+            self.refuse("does not fit --lift 31", ours, "--lift 31")
+
+    def test_only_shifts_become_shifts(self):
+        holed = [[7, -1, 4, 8, 16], [5, 10, 20, 9, 18], [25, -1, -1, 14, 28]]
+        for cause, text in (
+                ("cut short", "3 3 31\n1 2 4\n5 10 20\n"), ("cut short", "5 3 31\n1 2 4"),
+                ("cut short", "3 3 29\n1 2 4\n"), ("'I'", "I I I I I\n" + lines(SHIFTS)),
+                ("'I'", "I & O & P^2 & I & P\n" + lines(SHIFTS)),
+                ("'016' is octal", "int P[2][3] = {{1, 2, 016}, {5, 010, 20}};"),
+                ("'010' is octal", "P = [[1, 2, 16], [5, 010, 20]]"),
+                ("degree of each row", lines(r + [d] for r, d in zip(holed, (4, 5, 3)))),
+                ("degree of each row", lines([5] + row for row in SHIFTS)),
+                ("degree of each row", "1 1 0 1 3\n0 1 1 0 2\n1 0 0 1 2\n"),
+                ("degree of each column", lines(holed + [[3, 1, 2, 3, 3]])),
+                ("line 4: a second table", lines(SHIFTS[:2]) + "\n" + lines(SHIFTS[1:]))):
+            self.refuse(cause, text, "--lift 31")
+        layers = [[1, 2, -1, 8, -1], [5, 10, 20, -1, -1], [25, -1, 7, 14, 0], [9, 3, 4, 6, -1]]
+        for text, shifts in ((lines(SHIFTS).replace("\n", "\n\n"), SHIFTS),
+                             (lines(layers[:2]) + "\n" + lines(layers[2:]), layers),
+                             ("P\n" + lines(SHIFTS), SHIFTS),
+                             ("P = [01 02 016; 05 010 20];", [[1, 2, 16], [5, 10, 20]]),
+                             ("int p[][3] = {{00, 07, 10}, {5, 1, 2}};", [[0, 7, 10], [5, 1, 2]])):
+            self.assertEqual(self.read(text, "--lift 31")["matrix"], shifts)
+
+    def test_a_matrix_named_as_a_generator_is_no_h(self):
+        text = "G = [1 0 0 1 1; 0 1 0 1 0; 0 0 1 0 1];"
+        self.refuse("--variable G", text)
+        self.assertEqual(self.read(text, "--variable G")["rows"], 3)
 
 
 class OneDoor(ReaderTest):

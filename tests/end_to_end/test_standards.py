@@ -60,6 +60,22 @@ class Standards(CliTest):
         self.write(shifts[:, [2, 1, 0, *range(3, 14)]])
         self.assertNotIn("punctured", self.read("table.txt --lift 52")[0])
 
+    def test_5g_shifts_are_not_taken_for_another_size(self):
+        self.write(shifts := shifts_on(NR, 52))
+        for lift, cause in ((48, "no size in 5G NR's set"), (17, "no lifting size")):
+            self.assert_refused(cause, f"analyze table.txt --lift {lift}")
+            code = self.read(f"table.txt --lift {lift} --scale-from {lift}")[0]
+            self.assertEqual(code["matrix"], each(shifts, lambda s: s % lift))
+        for lift in (53, 104, 384):
+            self.assertEqual(self.read(f"table.txt --lift {lift}")[0]["matrix"], shifts.tolist())
+        # With these, of set 6 in 3GPP TS 38.212, it is the standard's own table.
+        shifts[3, NR[3][:9]] = np.array([36, 48, 18, 111, 203, 3, 191, 160, 0]) % 52
+        self.write(shifts)
+        for lift in (2, 48, 56, 104):
+            self.assert_refused("5G NR at N = 52", f"analyze table.txt --lift {lift}")
+        for lift in (13, 26, 52):
+            self.assertEqual(self.read(f"table.txt --lift {lift}")[0]["lift"], lift)
+
     def test_no_puncturing_survives_a_file(self):
         self.write(shifts_on(NR, 13))
         for name in ("all.qc", "all.json"):
