@@ -3,13 +3,13 @@ qclift_library(qclift_scheduler server records scheduler)
 target_link_libraries(qclift_scheduler PUBLIC qclift_messages PRIVATE absl::strings)
 
 qclift_library(qclift_coordinator server service/admission.cc service/coordinator.cc
-               service/repair.cc store)
+               service/repair.cc store work)
 # RocksDB is linked statically, since loading its shared library takes a tenth of a query's time.
 target_link_libraries(qclift_coordinator PUBLIC qclift_scheduler PRIVATE RocksDB::rocksdb absl::time Boost::headers)
 
 # Results and jobs in words, tables and JSON, for the pages and the command line alike.
 qclift_library(qclift_display server display)
-target_link_libraries(qclift_display PUBLIC qclift_messages nlohmann_json::nlohmann_json)
+target_link_libraries(qclift_display PUBLIC qclift_work_messages nlohmann_json::nlohmann_json)
 target_compile_options(qclift_display PRIVATE -O1)
 
 qclift_library(qclift_server server pages service/access.cc service/peer_user.cc

@@ -10,7 +10,6 @@
 #include "client/cli/code_files.h"
 #include "client/cli/experiments.h"
 #include "common/harm/reshifting.h"
-#include "common/support/limits.h"
 #include "common/support/text.h"
 
 namespace qclift {
@@ -27,12 +26,6 @@ std::string ShellWord(const std::string& word) {
 }
 
 }  // namespace
-
-bool IsFullyConnected(const Code& code) {
-  return code.lift > 1 && code.punctured.empty() && code.block_rows <= kMaxRows &&
-         std::ssize(code.circulants) == int64_t{code.block_rows} * code.block_columns &&
-         ExponentsOf(code);
-}
 
 std::string ImproveCommandFor(const std::string& path, const Experiment& experiment,
                               const Arguments& arguments) {

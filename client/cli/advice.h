@@ -8,9 +8,6 @@
 
 namespace qclift {
 
-// Whether each block holds one circulant, and no column is punctured.
-bool IsFullyConnected(const Code& code);
-
 // `qclift improve` for this file, read and decoded as the arguments say, into a file that is not
 // there yet. Empty if that command would be refused.
 std::string ImproveCommandFor(const std::string& path, const Experiment& experiment,

@@ -81,16 +81,6 @@ absl::StatusOr<Code> ReadCodeWith(const std::string& path, const ReadOptions& op
   return std::move(file.code);
 }
 
-std::string NameOfFile(const std::string& path) {
-  constexpr size_t kLongestName = 40;
-  std::filesystem::path file(path);
-  if (file.extension() == ".gz") file = file.stem();
-  const std::string name = Printable(file.stem().string());
-  size_t end = std::min(name.size(), kLongestName);
-  while (end < name.size() && (name[end] & 0xc0) == 0x80) ++end;  // To a whole character.
-  return name.substr(0, end);
-}
-
 Option FormatOption() {
   return {"--format", "NAME",
           fmt::format("{}; by default from the extension", fmt::join(FormatNames(), ", "))};

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "client/api/file_names.h"
 #include "client/cli/command.h"
 #include "common/formats/code_file.h"
 
@@ -43,8 +44,5 @@ class CodeOutput {
   std::string path_;
   Format format_;
 };
-
-// What jobs and pages call its code: "wimax" for codes/wimax.alist.
-std::string NameOfFile(const std::string& path);
 
 }  // namespace qclift

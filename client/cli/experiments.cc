@@ -7,10 +7,8 @@
 #include <utility>
 
 #include "client/cli/code_files.h"
-#include "client/cli/interrupt.h"
 #include "client/cli/options.h"
-#include "common/channel/encoding/encoder.h"
-#include "common/support/stop_timer.h"
+#include "client/output/terminal.h"
 #include "common/support/text.h"
 
 namespace qclift {
@@ -118,6 +116,8 @@ absl::Status ReadChannel(const Arguments& arguments, Experiment& experiment) {
     if (experiment.decoder.lp != LpMethod::kNone) {
       return BadInput("LP decoders are not for the erasure channel; leave out --decoder");
     }
+    if (arguments.Has("--decoder"))
+      Remark("--decoder changes nothing here: on the erasure channel, each of them peels");
   } else if (arguments.Has("--erasure")) {
     return BadInput("--erasure is for --channel bec");
   } else if (arguments.Has("--ebn0") == arguments.Has("--crossover")) {
@@ -165,36 +165,8 @@ std::vector<Option> ExperimentOptions() {
       SeedOption()};
 }
 
-Experiment CurvePlan::At(double level) const {
-  Experiment at = experiment;
-  if (at.channel == Channel::kBec) {
-    at.erasure = level;
-  } else {
-    at.sigma = SigmaAt(level, rate);
-  }
-  return at;
-}
-
-absl::Status CurvePlan::FindRate(double seconds) {
-  // Even the shortest limit leaves time for a code of usual size.
-  constexpr double kLeeway = 0.25;
-  const StopTimer timer(seconds + kLeeway, CatchInterrupts());
-  QCLIFT_ASSIGN_OR_RETURN(std::vector<bool> information,
-                          InformationBitsOf(experiment.code, timer.flag()));
-  rate = static_cast<double>(std::ranges::count(information, true)) / experiment.code.sent();
-  if (rate == 0 && experiment.channel != Channel::kBec) {
-    return BadInput("it has only the zero word, so Eb/N0 means nothing");
-  }
-  if (rate == 0 && counts_information) {
-    return BadInput("it has only the zero word, and so no information bits; give --count all");
-  }
-  if (counts_information) experiment.information = std::move(information);
-  for (const double crossover : crossovers) ebn0s.push_back(EbN0OfCrossover(crossover, rate));
-  return absl::OkStatus();
-}
-
 absl::StatusOr<CurvePlan> ReadCurvePlan(const std::string& path, const Arguments& arguments) {
-  CurvePlan plan;
+  CurvePlan plan{.file = path};
   Experiment& experiment = plan.experiment;
   QCLIFT_ASSIGN_OR_RETURN(experiment.decoder, ReadDecoder(arguments));
   QCLIFT_RETURN_IF_ERROR(ReadChannel(arguments, experiment));

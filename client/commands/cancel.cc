@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "client/cli/place.h"
 #include "client/commands/commands.h"
 #include "client/output/results.h"
-#include "client/session/follow.h"
 #include "common/support/text.h"
 
 namespace qclift {
@@ -50,7 +50,7 @@ absl::StatusOr<Answer> RunCancel(const Arguments& arguments) {
   if (arguments.All("JOB").size() > 1 || !ParseInteger(arguments.Text("JOB"))) {
     (arguments.Has("--json") ? PrintSweepJson : PrintSweep)(updates);
   } else if (!updates.empty()) {
-    Present(updates[0], arguments);
+    PresentJob(updates[0], arguments);
   }
   const auto id_of = [](const v1::JobUpdate& update) { return update.job().id(); };
   const auto missing = std::ranges::mismatch(jobs.ids(), updates, {}, {}, id_of).in1;

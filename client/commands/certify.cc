@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <cstdint>
 #include <filesystem>
@@ -10,17 +9,20 @@
 #include <tuple>
 
 #include "client/cli/interrupt.h"
+#include "client/cli/least_matrix.h"
 #include "client/cli/options.h"
+#include "client/cli/place.h"
 #include "client/commands/commands.h"
 #include "client/output/json.h"
 #include "client/output/results.h"
 #include "client/output/terminal.h"
-#include "client/session/least_matrix.h"
 #include "common/support/clock.h"
 #include "common/support/file.h"
 #include "common/support/stop_timer.h"
 #include "common/support/text.h"
-#include "worker/proofs/certificate.h"
+#include "proto/wire/convert.h"
+#include "qclift/v1/proofs_work.pb.h"
+#include "worker/proofs/certificate_size.h"
 
 namespace qclift {
 namespace {
@@ -36,7 +38,7 @@ absl::StatusOr<CertificateFile> ReadCertificateFile(const Arguments& arguments) 
       return PastLimit("a certificate has at most {} parts", kMaxCertificateParts);
     }
   }
-  if (arguments.Has("--estimate")) return file;
+  if (arguments.Has("--estimate") || arguments.Has("--detach")) return file;
   if (!arguments.Has("--output")) return BadInput("name the certificate's file with -o");
   if (arguments.Text("--output") == "-" && arguments.Has("--json")) {
     return BadInput("--json and -o - would both write to standard output");
@@ -74,29 +76,47 @@ absl::Status CheckRoomFor(const std::string& path, double bytes) {
                    Printable(path), ShownBytes(static_cast<double>(space.available)));
 }
 
-// Returns the bytes of text. A failure leaves no file, or the old one.
-absl::StatusOr<int64_t> WriteWithProgress(const MinimumClaim& claim, const CertificateFile& file,
-                                          const std::string& path, double expected_bytes,
-                                          int threads, const StopFlag& stop) {
-  std::atomic<int64_t> text_bytes = 0;
-  ProgressLine progress;
-  const auto show = [&](double /*share*/) {
-    progress.Show(fmt::format("{} of text written, of about {}",
-                              ShownBytes(static_cast<double>(text_bytes)),
-                              ShownBytes(expected_bytes)));
-  };
-  Crew crew(threads, show, stop);
-  absl::Status made;
+using Maker = std::function<absl::StatusOr<v1::JobUpdate>(const Session::Output&)>;
+
+// Adds to `json`, and prints that if it is asked for. A failure leaves no file, or the old one.
+absl::Status WriteCertificate(const Maker& make, Json json, const Arguments& arguments) {
+  const std::string path = arguments.Text("--output");
+  absl::StatusOr<v1::CertificateAnswer> made = v1::CertificateAnswer();
   const absl::Status written = WriteFile(path, [&](std::ostream& out) {
-    made = WriteCertificate(claim, file, crew, out, text_bytes);
+    const absl::StatusOr<v1::JobUpdate> update = make([&](const std::string& bytes) {
+      return out << bytes ? absl::OkStatus() : absl::AbortedError("its file cannot be written");
+    });
+    if (!out) return;  // WriteFile knows why.
+    made = update.ok() ? AnswerOf<v1::CertificateAnswer>(*update) : update.status();
     if (!made.ok()) out.setstate(std::ios::failbit);
   });
-  QCLIFT_RETURN_IF_ERROR(made);
+  QCLIFT_RETURN_IF_ERROR(made.status());
   QCLIFT_RETURN_IF_ERROR(written);
-  return text_bytes.load();
+  json.update({{"file", path},
+               {"bytes", made->bytes()},
+               {"text_bytes", made->text_bytes()},
+               {"part", made->job().part()},
+               {"parts", made->job().parts()}});
+  if (arguments.Has("--json")) {
+    PrintJson(json);
+  } else if (path != "-") {
+    Print("Wrote {} ({}). Check it with qclift-check.\n", Printable(path),
+          ShownBytes(static_cast<double>(made->bytes())));
+  }
+  return absl::OkStatus();
 }
 
-absl::Status Certify(const Arguments& arguments) {
+v1::JobSpec JobFor(const MinimumClaim& claim, const CertificateFile& file) {
+  v1::CertificateJob job;
+  *job.mutable_problem() = ToWire(claim.problem);
+  *job.mutable_matrix() = ToWire(claim.matrix);
+  job.set_parts(file.parts);
+  job.set_part(file.part);
+  job.set_plain(file.plain);
+  return SpecOf(job, "certifying " + claim.problem.Describe());
+}
+
+absl::Status Certify(const Arguments& arguments, const MpiWorkers* mpi) {
   const Clock::time_point start = Clock::now();
   QCLIFT_ASSIGN_OR_RETURN(const CertificateFile file, ReadCertificateFile(arguments));
   QCLIFT_ASSIGN_OR_RETURN(const int threads, ReadThreads(arguments));
@@ -108,11 +128,12 @@ absl::Status Certify(const Arguments& arguments) {
   MinimumClaim claim;
   QCLIFT_ASSIGN_OR_RETURN(static_cast<Problem&>(claim.problem),
                           ReadCoveredProblem(arguments, seconds));
+  QCLIFT_ASSIGN_OR_RETURN(Session session, OpenSession(arguments, mpi, StoreUse::kAlways));
   const StopTimer timer(seconds - SecondsSince(start), CatchInterrupts());
   QCLIFT_ASSIGN_OR_RETURN(claim.matrix,
                           arguments.Has("--matrix")
                               ? ReadSolution(arguments, claim.problem, timer.flag())
-                              : SearchLeastMatrix(arguments, claim.problem,
+                              : SearchLeastMatrix(session, claim.problem,
                                                   std::max(1e-3, seconds - SecondsSince(start))));
   QCLIFT_RETURN_IF_ERROR(CertificatesCover(claim));
 
@@ -122,39 +143,31 @@ absl::Status Certify(const Arguments& arguments) {
       fmt::format("{}, N = {}: the file will be about {}, and take about {} of core time",
                   claim.problem.Describe(), claim.matrix.lift, ShownBytes(size.file_bytes),
                   Duration(size.core_seconds));
-  Json json = {{"problem", JsonOf(claim.problem)},
-               {"lift", claim.matrix.lift},
-               {"estimated_bytes", std::round(size.file_bytes)},
-               {"estimated_text_bytes", std::round(size.text_bytes)},
-               {"estimated_core_seconds", size.core_seconds}};
+  const Json json = {{"problem", JsonOf(claim.problem)},
+                     {"lift", claim.matrix.lift},
+                     {"estimated_bytes", std::round(size.file_bytes)},
+                     {"estimated_text_bytes", std::round(size.text_bytes)},
+                     {"estimated_core_seconds", size.core_seconds}};
   if (arguments.Has("--estimate")) {
     arguments.Has("--json") ? PrintJson(json) : Print("{}\n", forecast);
     return absl::OkStatus();
   }
   Remark(forecast);
-  const std::string path = arguments.Text("--output");
-  QCLIFT_RETURN_IF_ERROR(CheckRoomFor(path, size.file_bytes));
-  QCLIFT_ASSIGN_OR_RETURN(
-      const int64_t text_bytes,
-      WriteWithProgress(claim, file, path, size.text_bytes, threads, timer.flag()));
-  std::error_code error;
-  const auto bytes = static_cast<int64_t>(std::filesystem::file_size(path, error));
-  json.update({{"file", path},
-               {"bytes", error ? Json() : Json(bytes)},
-               {"text_bytes", text_bytes},
-               {"part", file.part},
-               {"parts", file.parts}});
-  if (arguments.Has("--json")) {
-    PrintJson(json);
-  } else if (path != "-") {
-    Print("Wrote {}{}. Check it with qclift-check.\n", Printable(path),
-          error ? "" : fmt::format(" ({})", ShownBytes(static_cast<double>(bytes))));
+  v1::JobSpec spec = JobFor(claim, file);
+  if (std::isfinite(seconds)) spec.set_seconds(std::max(1e-3, seconds - SecondsSince(start)));
+  if (arguments.Has("--detach")) {
+    QCLIFT_ASSIGN_OR_RETURN(const Updates updates, session.Submit({spec}));
+    PresentJob(updates[0], arguments);
+    return absl::OkStatus();
   }
-  return absl::OkStatus();
+  QCLIFT_RETURN_IF_ERROR(CheckRoomFor(arguments.Text("--output"), size.file_bytes));
+  return WriteCertificate(
+      [&](const Session::Output& output) { return session.RunAnywhere(spec, output); }, json,
+      arguments);
 }
 
-absl::StatusOr<Answer> RunCertify(const Arguments& arguments) {
-  const absl::Status status = Certify(arguments);
+absl::StatusOr<Answer> RunCertify(const Arguments& arguments, const MpiWorkers* mpi) {
+  const absl::Status status = Certify(arguments, mpi);
   if (absl::IsCancelled(status) || absl::IsDeadlineExceeded(status) ||
       absl::IsFailedPrecondition(status)) {
     Remark("no certificate: " + MessageOf(status));
@@ -166,24 +179,50 @@ absl::StatusOr<Answer> RunCertify(const Arguments& arguments) {
 
 }  // namespace
 
-Command CertifyCommand() {
+absl::StatusOr<Answer> PresentCertificate(const v1::JobUpdate& update, Session& session,
+                                          const Arguments& arguments) {
+  QCLIFT_ASSIGN_OR_RETURN(const auto answer, AnswerOf<v1::CertificateAnswer>(update));
+  const uint64_t job = update.job().id();
+  if (!arguments.Has("--output")) {
+    PresentJob(update, arguments);
+    Remark(fmt::format("its certificate has {}; `qclift watch {} -o FILE` fetches it",
+                       ShownBytes(static_cast<double>(answer.bytes())), job));
+    return Answer::kYes;
+  }
+  if (arguments.Has("--format")) return BadInput("--format is for codes, not certificates");
+  const auto fetch = [&](const Session::Output& output) -> absl::StatusOr<v1::JobUpdate> {
+    QCLIFT_RETURN_IF_ERROR(session.ReadOutput(job, output));
+    return update;
+  };
+  const Json json = {{"problem", JsonOf(ProblemToShow(answer.job().problem()))},
+                     {"lift", answer.job().matrix().lift()}};
+  QCLIFT_RETURN_IF_ERROR(WriteCertificate(fetch, json, arguments));
+  return Answer::kYes;
+}
+
+Command CertifyCommand(const MpiWorkers* mpi) {
   return {
       "certify",
       "Write a proof of a problem's least N that qclift-check can check without qclift",
       {ProblemOptions(),
-       {Option{"-o,--output", "FILE", "Write the certificate to this file"}.Output(),
+       {Option{"-o,--output", "FILE", "Write the certificate to this file"}.Output().NotWith(
+            {"--detach"}),
         {"--plain", "", "As text, not compressed"},
         Option{"--matrix", "FILE", "Claim that this matrix has the least N, and search for none"}
-            .NotWith({"--store", "--server"}),
+            .OnlyIf(
+                {[mpi](const Arguments& given) { return mpi != nullptr || !given.Has("--store"); },
+                 "has no effect with --store"}),
         Option{"--lift", "N", "The matrix's lifting degree, if its file holds none"}.With(
             {"--matrix"}),
         {"--outline", "K", "Write only the outline of a proof in K parts"},
         Option{"--part", "I/K", "Write only part I of K"}.NotWith({"--outline"}),
-        Option{"--estimate", "", "Only say how large the file would be"}.NotWith({"--output"}),
+        Option{"--estimate", "", "Only say how large the file would be"}.NotWith(
+            {"--output", "--detach"}),
         {"--time", "DURATION", "Give up after this long"},
-        ThreadsOption()},
+        ThreadsOption().NotWith({"--detach"})},
+       LongWorkOptions(mpi),
        PlaceOptions()},
-      RunCertify};
+      [mpi](const Arguments& arguments) { return RunCertify(arguments, mpi); }};
 }
 
 }  // namespace qclift

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "client/cli/family_options.h"
+#include "client/cli/place.h"
 #include "client/commands/commands.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "client/session/service.h"
 #include "common/problem/family.h"
 #include "common/support/clock.h"
 #include "common/support/crew.h"

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "client/cli/place.h"
 #include "client/commands/commands.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
-#include "client/session/service.h"
 #include "common/support/file.h"
 #include "common/support/text.h"
 #include "proto/wire/export_file.h"

@@ -1,186 +1,155 @@
-#include "worker/improve/improve.h"
+#include "client/api/improve.h"
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <string>
-#include <utility>
 
 #include "client/cli/code_files.h"
 #include "client/cli/experiments.h"
-#include "client/cli/interrupt.h"
 #include "client/cli/network.h"
-#include "client/cli/options.h"
 #include "client/cli/pictures.h"
+#include "client/cli/place.h"
 #include "client/cli/rescue.h"
 #include "client/commands/commands.h"
-#include "client/improvement/report.h"
-#include "client/improvement/runners.h"
-#include "client/output/terminal.h"
-#include "client/session/service.h"
+#include "client/output/json.h"
 #include "common/code/column_list.h"
-#include "common/support/clock.h"
 #include "common/support/file.h"
 #include "common/support/text.h"
+#include "server/display/curves.h"
 #include "server/display/plot.h"
-#include "server/host/shared_store.h"
 
 namespace qclift {
 namespace {
 
-bool HasPage(const Arguments& arguments) {
-  return ReadServer(arguments) || arguments.Has("--store");
-}
-
-absl::Status KeepForPage(const ImprovementReport& report, const Arguments& arguments) {
-  std::unique_ptr<Service> service;
-  if (ReadServer(arguments)) {
-    QCLIFT_ASSIGN_OR_RETURN(service, OpenService(arguments));
-  } else {
-    QCLIFT_ASSIGN_OR_RETURN(const std::string store, ReadStore(arguments));
-    service = ServiceOfJobsOn({.store = store});
-  }
-  v1::JobSpec spec;
-  *spec.mutable_improvement() = RecordOf(report);
-  QCLIFT_ASSIGN_OR_RETURN(const v1::Submitted job, service->Submit(spec));
-  Remark(fmt::format("the report is kept as job {0}; its page is /improvement?job={0}", job.id()));
-  return absl::OkStatus();
-}
-
 // It has no points if the user gave none.
 absl::StatusOr<CurvePlan> ReadPlan(Arguments arguments) {
-  constexpr size_t kMostPoints = 12;
   if (arguments.Has("--erasure") || arguments.Text("--channel") == "bec") {
     return BadInput("improve is not for the erasure channel");
   }
   const bool has_points = arguments.Has("--ebn0") || arguments.Has("--crossover");
   if (!has_points) arguments.Set({"--ebn0"}, {"0"});
   QCLIFT_ASSIGN_OR_RETURN(CurvePlan plan, ReadCurvePlan(arguments.Text("FILE"), arguments));
-  if (plan.experiment.decoder.lp != LpMethod::kNone) {
-    return BadInput("LP decoders are too slow to choose among codes; give a message-passing one");
-  }
-  QCLIFT_RETURN_IF_ERROR(
-      Within(Printable(arguments.Text("FILE")), CanBeReshifted(plan.experiment.code)));
-  if (plan.ebn0s.size() + plan.crossovers.size() > kMostPoints) {
-    return PastLimit("codes are compared at up to {} points", kMostPoints);
-  }
   if (!has_points) plan.ebn0s.clear();
   return plan;
 }
 
-// All but what rests on the rank.
-absl::StatusOr<ImproveRequest> ReadImproveRequest(const CurvePlan& plan,
-                                                  const Arguments& arguments) {
-  ImproveRequest request{plan.experiment};
+absl::StatusOr<ImprovementRequest> ReadImprovement(const Arguments& arguments) {
+  ImprovementRequest request{.whole_curve = arguments.Has("--plot")};
+  QCLIFT_ASSIGN_OR_RETURN(request.plan, ReadPlan(arguments));
   if (arguments.Has("--free")) {
     const auto free = ParseColumnList(fmt::to_string(fmt::join(arguments.All("--free"), ",")),
-                                      request.experiment.code.block_columns);
+                                      request.plan.experiment.code.block_columns);
     QCLIFT_RETURN_IF_ERROR(Within("--free", free.status()));
     request.free = *free;
   }
   QCLIFT_ASSIGN_OR_RETURN(request.seconds, ParseSeconds(arguments.Text("--time")));
-  QCLIFT_ASSIGN_OR_RETURN(request.threads, ReadThreads(arguments));
-  request.whole_curve = arguments.Has("--plot");
   return request;
 }
 
-absl::StatusOr<std::unique_ptr<Runner>> OpenRunner(RunnerSetup setup, const Arguments& arguments) {
-  constexpr size_t kLongestName = 60;
-  if (!ReadServer(arguments)) return RunnerHere(std::move(setup));
-  setup.label = Printable(
-      std::filesystem::path(arguments.Text("FILE")).filename().string().substr(0, kLongestName));
-  QCLIFT_ASSIGN_OR_RETURN(std::unique_ptr<Service> service, OpenService(arguments));
-  return RunnerOn(std::move(service), std::move(setup));
+absl::StatusOr<std::optional<CodeOutput>> ReadOutput(const Arguments& arguments) {
+  if (!arguments.Has("--output")) return std::nullopt;
+  if (arguments.Text("--output") == "-")
+    return BadInput("standard output has the report; give -o a file");
+  return CodeOutput::To(arguments.Text("--output"), arguments);
 }
 
-// Completes the request. Its time runs from `start`.
-absl::StatusOr<Improvement> ImproveWithProgress(CurvePlan plan, Clock::time_point start,
-                                                const Arguments& arguments,
-                                                ImproveRequest& request) {
-  const double seconds = request.seconds;
-  ProgressLine progress;
-  std::string stage = "finding its rank";
-  const auto show = [&] {
-    progress.Show(
-        fmt::format("{}, {} left", stage, Duration(std::max(0.0, seconds - SecondsSince(start)))));
-  };
-  QCLIFT_ASSIGN_OR_RETURN(const std::unique_ptr<Runner> runner,
-                          OpenRunner({request.threads, &CatchInterrupts(), show}, arguments));
-  const absl::Status status = plan.FindRate(seconds - SecondsSince(start));
-  if (absl::IsCancelled(status)) {
-    return Improvement{.original = {plan.experiment.code}, .last_stage = stage};
+// `written` is the file that holds the code, or empty.
+void PrintImprovement(const ImprovementReport& report, const std::string& written) {
+  const Improvement& improvement = report.improvement;
+  Print("{}: {}\n{}\n{}\n\n", Printable(report.file), ShapeOf(report),
+        DescribeSetting(report.experiment), ColumnsOf(improvement));
+  if (const TableRows rows = SideBySide(improvement); !rows.empty()) {
+    PrintTable(rows);
+    Print("\n{}\n", fmt::join(NotesOn(report), "\n"));
   }
-  QCLIFT_RETURN_IF_ERROR(Within(Printable(arguments.Text("FILE")), status));
-  request.experiment = plan.experiment;
-  request.rate = plan.rate;
-  request.ebn0s = plan.ebn0s;
-  request.seconds = seconds - SecondsSince(start);
-  ImproveRequest shown = request;
-  shown.show = [&](const std::string& now) {
-    stage = now;
-    show();
-  };
-  return Improve(shown, *runner, CatchInterrupts());
+  Print("{}\n", VerdictOf(improvement));
+  if (!written.empty()) {
+    Print("{} holds the {} code.\n", Printable(written), improvement.improved ? "new" : "original");
+  } else if (const auto matrix = ExponentsOf(improvement.kept().code);
+             matrix && improvement.improved) {
+    Print("\n");
+    PrintMatrix(*matrix);
+  }
 }
 
-absl::StatusOr<Answer> RunImprove(const Arguments& arguments) {
-  const Clock::time_point start = Clock::now();
-  ImprovementReport report{arguments.Text("FILE"), arguments.Text("--output")};
-  std::optional<CodeOutput> output;
-  if (report.output == "-") return BadInput("standard output has the report; give -o a file");
-  if (arguments.Has("--output")) {
-    QCLIFT_ASSIGN_OR_RETURN(output, CodeOutput::To(report.output, arguments));
+absl::StatusOr<Answer> PresentReport(const ImprovementReport& report, const Arguments& arguments) {
+  const Improvement& improvement = report.improvement;
+  QCLIFT_ASSIGN_OR_RETURN(std::optional<CodeOutput> output, ReadOutput(arguments));
+  const std::string path = output ? arguments.Text("--output") : "";
+  // It may hold what a better run has found.
+  if (std::error_code error; !improvement.improved &&
+                             std::filesystem::is_regular_file(path, error) &&
+                             !std::filesystem::is_empty(path, error)) {
+    Remark(Printable(path) + " is left as it was, since there is no better code to write");
+    output.reset();
   }
-  if (arguments.Has("--plot")) QCLIFT_RETURN_IF_ERROR(CheckPictureFile(arguments.Text("--plot")));
-  QCLIFT_ASSIGN_OR_RETURN(const CurvePlan plan, ReadPlan(arguments));
-  QCLIFT_ASSIGN_OR_RETURN(report.request, ReadImproveRequest(plan, arguments));
-  report.counts_information = plan.counts_information;
-  if (output) QCLIFT_RETURN_IF_ERROR(output->CheckFits(report.request.experiment.code));
-  absl::StatusOr<Improvement> improvement =
-      ImproveWithProgress(plan, start, arguments, report.request);
-  if (CatchInterrupts().raised()) {
-    Remark("interrupted before anything was confirmed, so nothing is written");
-    return Answer::kNoOrUnknown;
-  }
-  QCLIFT_ASSIGN_OR_RETURN(report.improvement, std::move(improvement));
   // The result took long to find, so a step that fails does not hold back the others.
-  const Code& code = report.improvement.kept().code;
+  const Code& code = improvement.kept().code;
   absl::Status status = output ? RescueUnless(output->Write(code), code) : absl::OkStatus();
-  if (!status.ok()) report.output.clear();
-  (arguments.Has("--json") ? PrintImprovementJson : PrintImprovement)(report);
-  if (arguments.Has("--plot") && !report.improvement.original.compared.empty()) {
+  arguments.Has("--json") ? PrintJson(JsonOf(report))
+                          : PrintImprovement(report, output && status.ok() ? path : "");
+  if (arguments.Has("--plot") && !improvement.original.compared.empty()) {
     status.Update(WriteFile(arguments.Text("--plot"), DrawPlot(PlotOf(report))));
   }
-  if (HasPage(arguments)) status.Update(Within("its page", KeepForPage(report, arguments)));
   QCLIFT_RETURN_IF_ERROR(status);
-  return report.improvement.improved ? Answer::kYes : Answer::kNoOrUnknown;
+  return improvement.improved ? Answer::kYes : Answer::kNoOrUnknown;
+}
+
+absl::StatusOr<Answer> RunImprove(const Arguments& arguments, const MpiWorkers* mpi) {
+  QCLIFT_ASSIGN_OR_RETURN(const std::optional<CodeOutput> output, ReadOutput(arguments));
+  if (arguments.Has("--plot")) QCLIFT_RETURN_IF_ERROR(CheckPictureFile(arguments.Text("--plot")));
+  QCLIFT_ASSIGN_OR_RETURN(const ImprovementRequest request, ReadImprovement(arguments));
+  if (output) QCLIFT_RETURN_IF_ERROR(output->CheckFits(request.plan.experiment.code));
+  QCLIFT_ASSIGN_OR_RETURN(Session session, OpenSession(arguments, mpi, StoreUse::kIfNamed));
+  RemarkOnThreads(arguments);
+  if (arguments.Has("--detach")) {
+    QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdate update, SubmitImprovement(session, request));
+    PresentJob(update, arguments);
+    return Answer::kYes;
+  }
+  const absl::StatusOr<ImprovementReport> report = Improve(session, request);
+  if (absl::IsCancelled(report.status())) {
+    Remark(MessageOf(report.status()) + ", so nothing is written");
+    return Answer::kNoOrUnknown;
+  }
+  QCLIFT_RETURN_IF_ERROR(report.status());
+  return PresentReport(*report, arguments);
 }
 
 }  // namespace
 
-Command ImproveCommand() {
+absl::StatusOr<Answer> PresentImprovement(const v1::JobUpdate& update, Session& /*session*/,
+                                          const Arguments& arguments) {
+  QCLIFT_ASSIGN_OR_RETURN(const auto answer, AnswerOf<v1::ImprovementAnswer>(update));
+  QCLIFT_ASSIGN_OR_RETURN(const ImprovementReport report, ReportOf(answer));
+  return PresentReport(report, arguments);
+}
+
+Command ImproveCommand(const MpiWorkers* mpi) {
   return {
       "improve",
       "Find better shifts for a code, keeping its base, length, rate and encoder",
       {{{"FILE", "", "A QC code, in any format", "", Option::Count::kRequired},
-        Option{"-o,--output", "FILE", "Write the new code there, or the original if none is better"}
-            .Updating("FILE"),
+        Option{"-o,--output", "FILE",
+               "Write the new code there; if none is better, a new file gets the original"}
+            .Updating("FILE")
+            .NotWith({"--detach"}),
         FormatOption().With({"--output"}),
         {"--free", "LIST",
          "The block columns that may change, such as 1..5,7; by default all but the parity part",
          "", Option::Count::kAny},
         {"--time", "DURATION", "For all of it", "60s"},
-        Option{"--plot", "FILE", "Draw both curves, as SVG"}.Output(),
+        Option{"--plot", "FILE", "Draw both curves, as SVG"}.Output().NotWith({"--detach"}),
         {"--store", "DIR", "Keep the report there, for the pages of `qclift serve`"},
         ThreadsOption(),
         JsonOption()},
        ExperimentOptions(),
+       LongWorkOptions(mpi),
        ServerOptions(),
        CodeInputOptions()},
-      RunImprove};
+      [mpi](const Arguments& arguments) { return RunImprove(arguments, mpi); }};
 }
 
 }  // namespace qclift

@@ -1,8 +1,8 @@
 #include "client/cli/filters.h"
+#include "client/cli/place.h"
 #include "client/commands/commands.h"
 #include "client/output/results.h"
 #include "client/output/terminal.h"
-#include "client/session/service.h"
 
 namespace qclift {
 namespace {

@@ -1,7 +1,7 @@
+#include "client/cli/place.h"
 #include "client/commands/commands.h"
 #include "client/output/results.h"
 #include "client/output/terminal.h"
-#include "client/session/service.h"
 
 #include "client/cli/code_files.h"
 #include "client/cli/constraint_options.h"

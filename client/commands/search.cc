@@ -5,20 +5,18 @@
 #include <utility>
 #include <vector>
 
+#include "client/api/largest_range.h"
 #include "client/cli/code_files.h"
 #include "client/cli/family_options.h"
-#include "client/cli/host_options.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/job_spec.h"
 #include "client/cli/network.h"
+#include "client/cli/place.h"
 #include "client/cli/rescue.h"
+#include "client/cli/start_report.h"
 #include "client/commands/commands.h"
-#include "client/improvement/start_report.h"
 #include "client/output/results.h"
 #include "client/output/terminal.h"
-#include "client/session/follow.h"
-#include "client/session/largest_range.h"
-#include "client/session/session.h"
 #include "common/code/column_list.h"
 #include "common/problem/family.h"
 #include "common/support/clock.h"
@@ -45,17 +43,18 @@ absl::StatusOr<Updates> SearchAndPresent(const Arguments& arguments,
                                          const std::vector<v1::JobSpec>& specs,
                                          const MpiWorkers* mpi) {
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<int> b, ReadLargestA(arguments, specs[0]));
-  Session session;
-  QCLIFT_RETURN_IF_ERROR(session.Open(arguments, mpi));
+  QCLIFT_ASSIGN_OR_RETURN(Session session, OpenSession(arguments, mpi, StoreUse::kAlways));
+  RemarkOnThreads(arguments);
   const bool json = arguments.Has("--json");
   if (!b) {
-    QCLIFT_ASSIGN_OR_RETURN(Updates updates, session.Search(specs));
+    QCLIFT_ASSIGN_OR_RETURN(
+        Updates updates, arguments.Has("--detach") ? session.Submit(specs) : session.Search(specs));
     if (updates.size() > 1) {
       (json ? PrintSweepJson : PrintSweep)(updates);
     } else if (HasBeforeAndAfter(updates[0])) {
       QCLIFT_RETURN_IF_ERROR(PresentBeforeAndAfter(updates[0], arguments));
     } else {
-      Present(updates[0], arguments);
+      PresentJob(updates[0], arguments);
     }
     return updates;
   }
@@ -142,7 +141,7 @@ absl::StatusOr<Answer> RunSearch(const Arguments& arguments, const MpiWorkers* m
   std::vector<v1::JobSpec> specs;
   for (const Problem& problem : sweep.problems) {
     const absl::Status prepared = PrepareWithin(problem, seconds_left(), !ReadServer(arguments));
-    if (absl::IsDeadlineExceeded(prepared)) return Present(Unprepared(problem), arguments);
+    if (absl::IsDeadlineExceeded(prepared)) return PresentJob(Unprepared(problem), arguments);
     QCLIFT_RETURN_IF_ERROR(prepared);
     QCLIFT_ASSIGN_OR_RETURN(specs.emplace_back(), ReadSpec(arguments, problem, label));
   }
@@ -161,6 +160,13 @@ absl::StatusOr<Answer> RunSearch(const Arguments& arguments, const MpiWorkers* m
   QCLIFT_ASSIGN_OR_RETURN(const Updates updates, SearchAndPresent(arguments, specs, mpi));
   const bool found = std::ranges::all_of(
       updates, [](const v1::JobUpdate& update) { return update.result().has_matrix(); });
+  // What the store knows besides must not take the place of the start.
+  const v1::Job& job = updates[0].job();
+  if (job.spec().has_start() && !job.spec().has_objective() && job.state() != v1::JOB_STATE_DONE &&
+      !arguments.Has("--detach")) {
+    Remark("no solution was reached from the start");
+    return Answer::kNoOrUnknown;
+  }
   if (output && found) {
     QCLIFT_RETURN_IF_ERROR(WriteResult(updates[0].result(), closure, *output));
   }
@@ -176,15 +182,13 @@ Command SearchCommand(const MpiWorkers* mpi) {
       {ProblemOptions(),
        JobOptions(),
        {{"--largest-a", "B", "At one N, find the largest a whose range (a,B) can be avoided"},
-        ThreadsOption().OnlyIf({[](const Arguments& given) { return !ReadServer(given); },
-                                "has no effect with a coordinator, whose workers run the job"}),
-        Option{"--detach", "", "With --server: submit the job and return"}.OnlyIf(NeedsServer()),
+        ThreadsOption(),
         Option{"-o,--output", "FILE", "Write the matrix to this file"}.Updating("--start").NotWith(
             {"--detach"}),
         {"--puncture", "LIST", "The columns of the base that are not sent, counted from 1"},
         FormatOption().With({"--output"})},
        EachWith({"--output"}, Closure::Options()),
-       mpi != nullptr ? TrustOptions() : std::vector<Option>(),
+       LongWorkOptions(mpi),
        PlaceOptions()},
       [mpi](const Arguments& arguments) { return RunSearch(arguments, mpi); }};
 }

@@ -77,7 +77,7 @@ void PrintOutcome(const v1::JobUpdate& update) {
     PrintResult(update.result(), job.spec().all());
   }
   if (!job.note().empty()) Print("\nStopped: {}.\n", Printable(job.note()));
-  if (job.state() != v1::JOB_STATE_DONE && job.id() != 0) {
+  if (job.state() != v1::JOB_STATE_DONE && job.id() != 0 && !job.spec().has_work()) {
     Print("\nJob {}: {} after {}. The same command goes on from here.\n", job.id(), StateOf(job),
           Duration(job.elapsed_seconds()));
   }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "client/session/largest_range.h"
+#include "client/api/largest_range.h"
 #include "server/display/results.h"
 
 namespace qclift {

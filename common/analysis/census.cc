@@ -165,6 +165,12 @@ SetCount& SetCount::operator+=(const SetCount& other) {
 
 std::vector<int> SetOrbit::Shifted(int by, int lift) const { return ShiftOf(variables, by, lift); }
 
+absl::Status CheckKeptOrbits(int64_t orbits, const Target& range) {
+  if (orbits <= kMaxKeptOrbits) return absl::OkStatus();
+  return PastLimit("the range {} has more sets than the limit of {} orbits that can be listed",
+                   range.Describe(), kMaxKeptOrbits);
+}
+
 absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,
                                   Crew& crew) {
   QCLIFT_RETURN_IF_ERROR(LetsWalk::Covers(graph));
@@ -190,7 +196,7 @@ absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest&
   SetTally::Shared shared{graph, request, crew, static_cast<size_t>(piece_size)};
   std::vector<Census> parts(crew.threads());
   crew.Run(counter.pieces, [&](int thread) {
-    SetTally tally(shared, thread == 0);
+    SetTally tally(shared, thread == 0 && crew.has_first_piece());
     walk(tally);
     parts[thread] = std::move(tally.census);
   });
@@ -198,10 +204,7 @@ absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest&
     if (crew.stop().raised()) return absl::CancelledError("the census was stopped");
     return PastLimit("the census of {} takes too long", request.range.Describe());
   }
-  if (shared.kept > kMaxKeptOrbits) {
-    return PastLimit("the range {} has more sets than the limit of {} orbits that can be listed",
-                     request.range.Describe(), kMaxKeptOrbits);
-  }
+  QCLIFT_RETURN_IF_ERROR(CheckKeptOrbits(shared.kept, request.range));
 
   Census census{.with_leaves = request.with_leaves};
   for (Census& part : parts) {

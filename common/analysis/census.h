@@ -55,6 +55,9 @@ struct Census {
   bool with_leaves = false;
 };
 
+// Fails if so many are more than a census may keep.
+absl::Status CheckKeptOrbits(int64_t orbits, const Target& range);
+
 // Fails past the limits on degree, on the sets kept and on the steps, and as cancelled if the crew
 // is stopped.
 absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,

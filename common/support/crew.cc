@@ -8,8 +8,21 @@
 
 namespace qclift {
 
+bool Crew::HasEndedItsShare() const {
+  const Share share = share_.value_or(Share{});
+  return next_ >= share.end ||
+         (next_ > share.first && std::chrono::steady_clock::now() >= share.deadline);
+}
+
+Crew::Share Crew::TakeAll() {
+  const Share share = share_.value_or(Share{});
+  next_ = share.end;
+  return share;
+}
+
 void Crew::Run(int64_t pieces, const std::function<void(int)>& work) {
-  next_ = 0;
+  pieces_ = pieces;
+  next_ = share_ ? share_->first : 0;
   if (threads_ == 1 && !show_) return work(0);
   std::vector<std::future<void>> running;
   running.reserve(threads_);

@@ -66,4 +66,7 @@ inline constexpr int kMaxWorkerName = 300;
 // The threads of one process.
 inline constexpr int kMaxThreads = 4096;
 
+// Of the words by which lists show a job, in bytes.
+inline constexpr int kLongestJobLabel = 300;
+
 }  // namespace qclift

@@ -10,7 +10,7 @@
 namespace qclift {
 
 // Remembers the last few results of a costly, pure function. Thread-safe.
-template <class Key, class Value>
+template <class Key, class Value, size_t kCapacity = 32>
 class Recent {
  public:
   // `make` returns a StatusOr<Value>. It runs outside the lock, and failures are not remembered.
@@ -29,8 +29,6 @@ class Recent {
   }
 
  private:
-  static constexpr size_t kCapacity = 32;
-
   Mutex mutex_;
   std::deque<std::pair<Key, std::shared_ptr<const Value>>> entries_ ABSL_GUARDED_BY(mutex_);
 };

@@ -12,6 +12,9 @@ class StopFlag {
   // The computation pauses where it next looks at the flag, until that is raised or lowered.
   void Hold() { state_.store(State::kHeld, std::memory_order_relaxed); }
 
+  // Is raised, held or lowered as `outer` is now.
+  void Follow(const StopFlag& outer) { state_ = outer.state_.load(); }
+
   bool raised() const {
     return state_.load(std::memory_order_relaxed) != State::kLowered && IsRaisedOnceFree();
   }

@@ -11,7 +11,7 @@ StopTimer::StopTimer(double seconds, const StopFlag& outer) {
   // A signal handler raises `outer`, and can wake nobody. So it is polled.
   watcher_ = std::thread([this, seconds, &outer, start = Clock::now(), end = ended_.get_future()] {
     while (end.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
-      if (outer.raised() || SecondsSince(start) >= seconds) flag_.Raise();
+      SecondsSince(start) < seconds ? flag_.Follow(outer) : flag_.Raise();
     }
   });
 }

@@ -11,6 +11,7 @@ namespace qclift {
 class StopTimer {
  public:
   // Raises its flag after that long, which may be infinite, or soon after `outer` is raised.
+  // It is also held while `outer` is.
   StopTimer(double seconds, const StopFlag& outer);
   ~StopTimer();
   StopTimer(const StopTimer&) = delete;

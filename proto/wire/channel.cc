@@ -82,6 +82,7 @@ void Connection::Prepare(grpc::ClientContext& context, double seconds) const {
     channel->WaitForConnected(absl::ToChronoTime(absl::Now() + absl::Milliseconds(250)));
   }
   if (!token.empty()) context.AddMetadata("authorization", "Bearer " + token);
+  if (!guest.empty()) context.AddMetadata("qclift-guest", guest);
   context.AddMetadata(std::string(kReleaseHeader), std::string(ThisRelease()));
   if (seconds > 0) context.set_deadline(absl::ToChronoTime(absl::Now() + absl::Seconds(seconds)));
 }

@@ -43,6 +43,7 @@ struct Connection {
   std::shared_ptr<grpc::ChannelInterface> channel;
   std::string name;  // For messages.
   std::string token;
+  std::string guest;  // If it is not empty, the metadata `qclift-guest` of each call.
 
   // Sets up a call that may take that long, or any time if `seconds` is 0.
   void Prepare(grpc::ClientContext& context, double seconds) const;

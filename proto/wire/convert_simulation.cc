@@ -152,6 +152,14 @@ v1::ErrorCount ToWire(const ErrorCount& count) {
   return wire;
 }
 
+absl::Status CheckCount(const v1::ErrorCount& count) {
+  if (count.frame_errors() >= 0 && count.frame_errors() <= count.frames() &&
+      count.bit_errors() >= count.frame_errors()) {
+    return absl::OkStatus();
+  }
+  return BadInput("its errors do not fit its frames");
+}
+
 ErrorCount FromWire(const v1::ErrorCount& count) {
   ErrorCount read{
       count.frames(),   count.frame_errors(), count.bit_errors(), count.bit_errors_squared(), {},
@@ -160,22 +168,6 @@ ErrorCount FromWire(const v1::ErrorCount& count) {
     read.endings[{ending.a(), ending.b(), ending.is_lets()}] = ending.count();
   }
   return read;
-}
-
-v1::FramesOutcome::Failure ToWire(const Failure& failure) {
-  v1::FramesOutcome::Failure wire;
-  wire.set_frame(failure.frame);
-  wire.set_bit_errors(failure.bit_errors);
-  wire.set_a(failure.a);
-  wire.set_b(failure.b);
-  wire.set_is_lets(failure.is_lets);
-  wire.set_is_ml_error(failure.is_ml_error);
-  return wire;
-}
-
-Failure FromWire(const v1::FramesOutcome::Failure& failure) {
-  return {failure.frame(), failure.bit_errors(), failure.a(),
-          failure.b(),     failure.is_lets(),    failure.is_ml_error()};
 }
 
 }  // namespace qclift

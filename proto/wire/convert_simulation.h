@@ -11,13 +11,13 @@ v1::Code ToWire(const Code& code);
 v1::Reshifting ToWire(const Reshifting& request);
 v1::Experiment ToWire(const Experiment& experiment);
 v1::ErrorCount ToWire(const ErrorCount& count);
-v1::FramesOutcome::Failure ToWire(const Failure& failure);
 
 // What these three give is valid.
 absl::StatusOr<Code> FromWire(const v1::Code& code);
 absl::StatusOr<Reshifting> FromWire(const v1::Reshifting& request);
 absl::StatusOr<Experiment> FromWire(const v1::Experiment& experiment);
 ErrorCount FromWire(const v1::ErrorCount& count);
-Failure FromWire(const v1::FramesOutcome::Failure& failure);
+// For a count that comes from outside.
+absl::Status CheckCount(const v1::ErrorCount& count);
 
 }  // namespace qclift

@@ -2,6 +2,7 @@
 #include <atomic>
 #include <functional>
 #include <optional>
+#include <random>
 #include <string>
 #include <utility>
 
@@ -67,22 +68,32 @@ class RemoteService final : public Service {
 
   absl::Status Export(const v1::ExportRequest& request,
                       const std::function<absl::Status(const v1::Cell&)>& take) override {
-    return Stream(&v1::Archive::Stub::Export, request, take);
+    return Stream(archive_, &v1::Archive::Stub::Export, request, take);
   }
 
   absl::Status ExportHistory(
       const std::function<absl::Status(const v1::HistoryEntry&)>& take) override {
-    return Stream(&v1::Archive::Stub::ExportHistory, v1::ExportHistoryRequest(), take);
+    return Stream(archive_, &v1::Archive::Stub::ExportHistory, v1::ExportHistoryRequest(), take);
   }
 
   absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) override {
     return Call(archive_, &v1::Archive::Stub::Import, request, 0);
   }
 
-  absl::Status RecordAudit(const v1::Cell& /*cell*/, bool /*passed*/) override {
-    return absl::UnimplementedError(
-        "a coordinator does not take a client's word for an audit; stop it, and audit with "
-        "--store");
+  absl::Status RecordAudit(const v1::AuditOutcome& outcome) override {
+    return Call(archive_, &v1::Archive::Stub::RecordAudit, outcome, kSeconds).status();
+  }
+
+  absl::Status ReadOutput(
+      uint64_t job, const std::function<absl::Status(const v1::OutputChunk&)>& take) override {
+    return Stream(stub_, &Stub::ReadOutput, RefTo(job), take);
+  }
+
+  absl::Status Attend() {
+    connection_.Prepare(attending_, 0);
+    attendance_ = stub_.Attend(&attending_, {});
+    if (v1::Attendance answer; attendance_->Read(&answer)) return absl::OkStatus();
+    return connection_.Outcome(std::exchange(attendance_, nullptr)->Finish());
   }
 
  private:
@@ -97,13 +108,13 @@ class RemoteService final : public Service {
     return absl::OkStatus();
   }
 
-  template <class Method, class Request, class Message>
-  absl::Status Stream(Method method, const Request& request,
+  template <class AnyStub, class Method, class Request, class Message>
+  absl::Status Stream(AnyStub& stub, Method method, const Request& request,
                       const std::function<absl::Status(const Message&)>& take) {
     QCLIFT_RETURN_IF_ERROR(CheckRelease());
     grpc::ClientContext context;
     connection_.Prepare(context, 0);
-    const auto stream = (archive_.*method)(&context, request);
+    const auto stream = (stub.*method)(&context, request);
     absl::Status status;
     for (Message message; stream->Read(&message);) {
       if (status.ok()) status = take(message);
@@ -126,12 +137,22 @@ class RemoteService final : public Service {
   Stub stub_;
   v1::Archive::Stub archive_;
   std::atomic<bool> is_same_release_ = false;
+  grpc::ClientContext attending_;  // Its end cancels the call.
+  std::unique_ptr<grpc::ClientReader<v1::Attendance>> attendance_;
 };
 
 }  // namespace
 
 std::unique_ptr<Service> ServiceOver(Connection connection) {
   return std::make_unique<RemoteService>(std::move(connection));
+}
+
+absl::StatusOr<std::unique_ptr<Service>> ServiceAsGuest(Connection connection) {
+  std::random_device entropy;
+  connection.guest = fmt::format("{:08x}{:08x}", entropy(), entropy());
+  auto service = std::make_unique<RemoteService>(std::move(connection));
+  QCLIFT_RETURN_IF_ERROR(service->Attend());
+  return service;
 }
 
 }  // namespace qclift

@@ -6,18 +6,15 @@
 #include <memory>
 #include <string>
 
-#include "common/problem/problem.h"
 #include "proto/wire/channel.h"
-#include "qclift/v1/archive.pb.h"
+#include "proto/wire/records.h"
 
 namespace qclift {
 
-class Service {
+class Service : public Records {
  public:
   // Is shown the running job a few times a second. Returns whether to go on watching.
   using Watcher = std::function<bool(const v1::Job&)>;
-
-  virtual ~Service() = default;
 
   virtual absl::StatusOr<v1::Submitted> Submit(const v1::JobSpec& spec) = 0;
   // The last update. It has a result unless the watcher left first. Unless `seconds` is 0, a
@@ -28,23 +25,16 @@ class Service {
   virtual absl::StatusOr<v1::JobUpdate> Leave(uint64_t job) = 0;
   virtual absl::StatusOr<v1::JobUpdates> Cancel(const v1::JobRefs& jobs) = 0;
   virtual absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) = 0;
-  virtual absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request) = 0;
-  virtual absl::Status Export(const v1::ExportRequest& request,
-                              const std::function<absl::Status(const v1::Cell&)>& take) = 0;
+  // The file that an ended job has made, a part at a time.
+  virtual absl::Status ReadOutput(
+      uint64_t job, const std::function<absl::Status(const v1::OutputChunk&)>& take) = 0;
   virtual absl::Status ExportHistory(
       const std::function<absl::Status(const v1::HistoryEntry&)>& take) = 0;
   virtual absl::StatusOr<v1::ImportResponse> Import(const v1::ImportRequest& request) = 0;
-  // Only a store that no other process writes to takes this.
-  virtual absl::Status RecordAudit(const v1::Cell& cell, bool passed) = 0;
 };
 
-// Fails with NotFound if nothing is stored about the problem.
-absl::StatusOr<v1::Result> ResultOf(Service& service, const Problem& problem);
-
-// Asks page by page, up to the request's limit if it has one. Returns `after` for what is left.
-absl::StatusOr<std::string> ForEachResult(Service& service, v1::QueryRequest request,
-                                          const std::function<void(v1::Result&)>& take);
-
 std::unique_ptr<Service> ServiceOver(Connection connection);
+// The same, but if this process dies, the coordinator leaves the jobs that it has submitted.
+absl::StatusOr<std::unique_ptr<Service>> ServiceAsGuest(Connection connection);
 
 }  // namespace qclift

@@ -14,7 +14,7 @@
 namespace qclift {
 namespace {
 
-std::vector<std::string> RowOf(const v1::Result& result, bool for_people) {
+std::vector<std::string> RowOf(const v1::Result& result) {
   const Problem problem = ProblemToShow(result.problem());
   const ExponentMatrix matrix = FromWire(result.matrix());
   const auto if_found = [&](int number) {
@@ -22,7 +22,8 @@ std::vector<std::string> RowOf(const v1::Result& result, bool for_people) {
   };
   std::vector<std::string> rows;
   for (const auto& cells : CellsOf(matrix)) rows.push_back(fmt::to_string(fmt::join(cells, " ")));
-  return {for_people ? BaseTitle(problem, result.label()) : FamilyOf(problem).DescribeBase(problem),
+  // A base that is a table is known only by its name, and puncturing changes the rate.
+  return {BaseTitle(problem, result.label()),
           std::to_string(problem.girth),
           DescribeBesideGirth(problem),
           std::to_string(result.lower_bound()),
@@ -38,7 +39,7 @@ std::string TableOf(const v1::QueryResponse& response, TableFormat format) {
   std::vector<std::vector<std::string>> rows = {
       {"base", "girth", "target", "lower_bound", "lift", "length", "status", "matrix"}};
   for (const v1::Result& result : response.results()) {
-    rows.push_back(RowOf(result, format != TableFormat::kCsv));
+    rows.push_back(RowOf(result));
   }
   std::string text = format == TableFormat::kLatex ? "\\begin{tabular}{lrlrrrl}\n\\hline\n" : "";
   for (std::vector<std::string>& row : rows) {

@@ -40,8 +40,11 @@ std::vector<std::vector<std::string>> ExplainLifts(const v1::Result& result);
 // Such as "timed out".
 std::string StateOf(const v1::Job& job);
 
-// Its problem, or a simulation's label.
+// Its problem, or else its title.
 std::string SubjectOf(const v1::Job& job);
+
+// Of an improvement that has ended: its name and verdict. Null for any other job.
+const v1::ImprovementRecord* ImprovementIn(const v1::Job& job);
 
 // The N being worked on, the share done, the rate, the time left and the best so far.
 std::string DescribeProgress(const v1::Job& job);

@@ -32,6 +32,7 @@ Json JsonOf(const v1::LiftResult& lift, const std::string& size) {
   if (!lift.reason().empty()) json["reason"] = lift.reason();
   if (lift.has_implied_by()) json["implied_by"] = JsonOf(lift.implied_by());
   if (lift.implied_at() != 0) json["implied_at"] = lift.implied_at();
+  for (const std::string& machine : lift.auditors()) json["audited_on"].push_back(machine);
   if (lift.claimed()) json["claim"] = "impossible";
   if (lift.verdict() == v1::VERDICT_IMPOSSIBLE && lift.evidence() != v1::EVIDENCE_THEOREM) {
     json["replayed_share"] = lift.replayed_share();
@@ -103,7 +104,8 @@ std::string Dumped(const Json& json) {
 
 bool DiffersOnlyInLift(const v1::LiftResult& a, const v1::LiftResult& b) {
   const auto is_plain = [](const v1::LiftResult& lift) {
-    return lift.nodes() == 0 && lift.through() == 0 && !lift.has_implied_by() && !lift.claimed();
+    return lift.nodes() == 0 && lift.through() == 0 && !lift.has_implied_by() && !lift.claimed() &&
+           lift.auditors().empty();
   };
   return is_plain(a) && is_plain(b) && a.verdict() == b.verdict() && a.evidence() == b.evidence() &&
          a.reason() == b.reason();
@@ -154,12 +156,21 @@ Json JsonOf(const v1::Job& job) {
          {"count", NameOfCount(job.spec().simulation().experiment().information_bits() > 0)},
          {"frames", progress.errors().frames()},
          {"frame_errors", progress.errors().frame_errors()}});
-  } else if (job.spec().has_improvement()) {
+  } else if (const auto* improvement = ImprovementIn(job)) {
     json.update({{"problem", nullptr},
                  {"method", "improve"},
-                 {"code", job.spec().improvement().name()},
-                 {"improved", job.spec().improvement().improved()},
-                 {"verdict", VerdictOf(job.spec().improvement())}});
+                 {"code", improvement->name()},
+                 {"improved", improvement->improved()},
+                 {"verdict", VerdictOf(*improvement)}});
+  } else if (job.spec().has_work()) {
+    const std::string& type = job.spec().work().type_url();
+    json.update({{"problem", nullptr},
+                 {"method", nullptr},
+                 {"kind", type.substr(type.rfind('.') + 1)},
+                 {"title", job.spec().title()},
+                 {"progress",
+                  {{"stage", progress.stage()},
+                   {"share_done", NullUnless(progress.has_share_done(), progress.share_done())}}}});
   } else if (job.spec().has_reshifting()) {
     json.update({{"problem", nullptr},
                  {"method", "improve"},

@@ -31,6 +31,15 @@ std::string Explanation(const v1::LiftResult& lift, const v1::Matrix& shown) {
   }
 }
 
+std::string DescribeWork(const v1::Job& job) {
+  if (job.state() != v1::JOB_STATE_RUNNING) return StateOf(job);
+  std::string line = job.progress().stage().empty() ? "starting" : job.progress().stage();
+  if (job.spec().seconds() > 0) {
+    line += ", " + Duration(std::max(0.0, job.spec().seconds() - job.elapsed_seconds())) + " left";
+  }
+  return line + (job.id() != 0 && job.progress().running_units() == 0 ? ", on no worker" : "");
+}
+
 }  // namespace
 
 Problem ProblemToShow(const v1::Problem& problem) { return FromWire(problem).value_or(Problem{}); }
@@ -92,6 +101,7 @@ TableRows ExplainLifts(const v1::Result& result) {
     double replayed = 0;
     auto next = first;
     for (; next != result.lifts().end() && next->verdict() == first->verdict() &&
+           std::ranges::equal(next->auditors(), first->auditors()) &&
            Explanation(*next, result.matrix()) == Explanation(*first, result.matrix());
          ++next) {
       nodes += static_cast<double>(next->nodes());
@@ -105,6 +115,9 @@ TableRows ExplainLifts(const v1::Result& result) {
           Duration(seconds),
           replayed > 0 ? fmt::format(", {:.3g}% replayed", 100 * replayed / nodes) : "");
     }
+    if (!first->auditors().empty())
+      why += fmt::format("; audited on {}",
+                         Printable(fmt::to_string(fmt::join(first->auditors(), ", "))));
     rows.push_back(
         {family.DescribeSizes(first->lift(), std::max((next - 1)->lift(), (next - 1)->through())),
          WordOf(v1::Verdict_Name(first->verdict()), "VERDICT_"), why});
@@ -144,7 +157,13 @@ std::string StateOf(const v1::Job& job) {
   return ReplaceAll(WordOf(v1::JobState_Name(job.state()), "JOB_STATE_"), "_", " ");
 }
 
+const v1::ImprovementRecord* ImprovementIn(const v1::Job& job) {
+  if (job.progress().has_improvement()) return &job.progress().improvement();
+  return job.spec().has_improvement() ? &job.spec().improvement() : nullptr;
+}
+
 std::string SubjectOf(const v1::Job& job) {
+  if (job.spec().has_work()) return job.spec().title();
   if (job.spec().has_improvement()) return "the report on " + job.spec().improvement().name();
   if (job.spec().has_reshifting()) return "improving " + job.spec().reshifting().label();
   return job.spec().has_simulation()
@@ -153,9 +172,11 @@ std::string SubjectOf(const v1::Job& job) {
 }
 
 std::string DescribeProgress(const v1::Job& job) {
-  if (job.spec().has_improvement()) return VerdictOf(job.spec().improvement());
+  if (const auto* improvement = ImprovementIn(job)) return VerdictOf(*improvement);
   const v1::Progress& progress = job.progress();
-  if (progress.has_errors()) {
+  if (job.spec().has_work()) return DescribeWork(job);
+  if (!progress.stage().empty()) return progress.stage();
+  if (job.spec().has_simulation()) {
     return fmt::format("{} errors in {} frames, over {} bits", progress.errors().frame_errors(),
                        progress.errors().frames(),
                        NameOfCount(job.spec().simulation().experiment().information_bits() > 0));

@@ -1,13 +1,18 @@
 #include "server/host/host.h"
 
+#include <algorithm>
+
+#include "worker/kinds/kinds.h"
 #include "worker/runtime/grpc_link.h"
 
 namespace qclift {
 
 absl::StatusOr<std::unique_ptr<Host>> Host::Start(const Options& options) {
   std::unique_ptr<Host> host(new Host);
-  QCLIFT_ASSIGN_OR_RETURN(host->coordinator_,
-                          Coordinator::Open(options.store, options.coordinator));
+  Coordinator::Options coordinator = options.coordinator;
+  coordinator.kinds = &AllKinds();
+  coordinator.own_threads = std::max(1, options.workers.threads);
+  QCLIFT_ASSIGN_OR_RETURN(host->coordinator_, Coordinator::Open(options.store, coordinator));
   auto server =
       RpcServer::Start(*host->coordinator_, options.address, options.access, options.socket);
   if (!server.ok() && !options.socket.empty()) {

@@ -73,8 +73,13 @@ class SharedStoreService final : public Service {
     return Call([&] { return service_->Import(request); });
   }
 
-  absl::Status RecordAudit(const v1::Cell& cell, bool passed) override {
-    return ServiceOnStore(options_.store)->RecordAudit(cell, passed);
+  absl::Status RecordAudit(const v1::AuditOutcome& outcome) override {
+    return Call([&] { return service_->RecordAudit(outcome); });
+  }
+
+  absl::Status ReadOutput(
+      uint64_t job, const std::function<absl::Status(const v1::OutputChunk&)>& take) override {
+    return ServiceOnStore(options_.store)->ReadOutput(job, take);
   }
 
  private:
@@ -92,6 +97,12 @@ class SharedStoreService final : public Service {
     return !host_ && (absl::IsUnavailable(status) || absl::IsCancelled(status));
   }
 
+  static const absl::Status& StatusOf(const absl::Status& status) { return status; }
+  template <class Value>
+  static const absl::Status& StatusOf(const absl::StatusOr<Value>& answer) {
+    return answer.status();
+  }
+
   template <class Method>
   std::invoke_result_t<Method> Call(Method method) {
     for (;; Detach()) {
@@ -102,7 +113,7 @@ class SharedStoreService final : public Service {
         QCLIFT_RETURN_IF_ERROR(submitted);
       }
       auto answer = method();
-      if (!HasLostWriter(answer.status())) return answer;
+      if (!HasLostWriter(StatusOf(answer))) return answer;
     }
   }
 
@@ -134,7 +145,9 @@ class SharedStoreService final : public Service {
       const absl::Status reached = connection.RequireSameRelease("client");
       if (absl::IsFailedPrecondition(reached)) return reached;
       if (!reached.ok()) continue;
-      service_ = ServiceOver(connection);
+      absl::StatusOr<std::unique_ptr<Service>> service = ServiceAsGuest(connection);
+      if (!service.ok()) continue;
+      service_ = *std::move(service);
       if (options_.workers.threads > 0) {
         workers_ = std::make_unique<LocalWorkers>(MakeGrpcLink(connection), options_.workers);
       }

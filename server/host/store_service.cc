@@ -82,9 +82,19 @@ class StoreService final : public Service {
     return importer_->Import(request);
   }
 
-  absl::Status RecordAudit(const v1::Cell& cell, bool passed) override {
-    QCLIFT_ASSIGN_OR_RETURN(Store store, Store::OpenToWrite(directory_));
-    return qclift::RecordAudit(store, cell, passed);
+  // An audit is long, and does not keep the store from others meanwhile.
+  absl::Status RecordAudit(const v1::AuditOutcome& outcome) override {
+    absl::StatusOr<Store> store = Store::OpenToWrite(directory_);
+    if (absl::IsAborted(store.status()))
+      return ServiceOfJobsOn({.store = directory_})->RecordAudit(outcome);
+    QCLIFT_RETURN_IF_ERROR(store.status());
+    return qclift::RecordAudit(*store, outcome).status();
+  }
+
+  absl::Status ReadOutput(
+      uint64_t job, const std::function<absl::Status(const v1::OutputChunk&)>& take) override {
+    QCLIFT_ASSIGN_OR_RETURN(const Store store, Store::OpenExisting(directory_));
+    return store.ReadOutput(job, take);
   }
 
  private:

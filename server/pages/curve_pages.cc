@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "server/display/plot.h"
+#include "server/display/results.h"
 #include "server/pages/pages.h"
 
 namespace qclift {
@@ -47,7 +48,12 @@ Html PointsTable(const SimulatedCurve& curve) {
                     any ? DescribeRate(count.Ber(curve.counted_bits()),
                                        count.BerInterval(curve.counted_bits()))
                         : ""});
+    if (const auto floor = curve.floors.find(level); floor != curve.floors.end()) {
+      rows.back().emplace_back(floor->second > 0 ? fmt::format("at least {:.1e}", floor->second)
+                                                 : "too few failures");
+    }
   }
+  if (!curve.floors.empty()) rows[0].emplace_back("sampled FER [95%]");
   return HtmlTable(rows);
 }
 
@@ -67,11 +73,11 @@ std::string CurvesPage(const v1::JobList& list) {
   }
   HtmlRows improvements = {{"code", "job", "outcome"}};
   for (const v1::Job& job : std::views::reverse(list.jobs())) {
-    if (!job.spec().has_improvement()) continue;
+    const v1::ImprovementRecord* record = ImprovementIn(job);
+    if (record == nullptr) continue;
     const std::string id = std::to_string(job.id());
-    improvements.push_back(
-        {Html::Of("<a href='improvement?job={}'>{}</a>", id, job.spec().improvement().name()), id,
-         VerdictOf(job.spec().improvement())});
+    improvements.push_back({Html::Of("<a href='improvement?job={}'>{}</a>", id, record->name()), id,
+                            VerdictOf(*record)});
   }
   const auto none = [](const char* command) {
     return Html::Of("<p>None. To add one:</p><pre>qclift {} --server HOST:PORT</pre>", command);
@@ -108,9 +114,8 @@ std::string SimulationPage(const std::vector<SimulatedCurve>& curves, const v1::
   return Document(title, PlotSection(plot, UrlOf("simulation.svg", jobs)) += tables, running);
 }
 
-std::string ImprovementPage(const v1::Job& job) {
-  const v1::ImprovementRecord& record = job.spec().improvement();
-  const Parameters which = {{"job", std::to_string(job.id())}};
+std::string ImprovementPage(uint64_t job, const v1::ImprovementRecord& record) {
+  const Parameters which = {{"job", std::to_string(job)}};
   Html body = Html::Of("<p><span class='{}'>{}</span></p>{}",
                        record.improved() && record.is_counted() ? "proven" : "open",
                        VerdictOf(record), HtmlTable(RowsOf(record)));

@@ -11,8 +11,8 @@ namespace {
 
 Html LinkedSubject(const v1::Job& job) {
   const char* page = job.spec().has_problem() ? "problem" : nullptr;
-  if (job.spec().simulation().has_place()) page = "simulation";
-  if (job.spec().has_improvement()) page = "improvement";
+  if (PlaceOf(job) != nullptr) page = "simulation";
+  if (ImprovementIn(job) != nullptr) page = "improvement";
   if (page == nullptr) return SubjectOf(job);
   return Html::Of("<a href='{}?job={}'>{}</a>", page, std::to_string(job.id()), SubjectOf(job));
 }

@@ -28,7 +28,7 @@ std::string ProblemPage(const Problem& problem, const v1::Result& result, const 
 std::string JobsPage(const v1::JobList& list);
 std::string CurvesPage(const v1::JobList& list);
 std::string SimulationPage(const std::vector<SimulatedCurve>& curves, const v1::Plot& plot);
-std::string ImprovementPage(const v1::Job& job);
+std::string ImprovementPage(uint64_t job, const v1::ImprovementRecord& record);
 
 // One for each format, to the code that `which` leads to.
 Html DownloadLinks(const std::string& stem, const Parameters& which);

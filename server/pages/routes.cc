@@ -7,6 +7,7 @@
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
 #include "server/display/filters.h"
+#include "server/display/improvement.h"
 #include "server/display/plot.h"
 #include "server/display/result_tables.h"
 #include "server/display/results.h"
@@ -67,7 +68,7 @@ absl::StatusOr<Page> ProblemRoute(const v1::QueryResponse& response, const std::
   return Download(CodeOf(result), path);
 }
 
-absl::StatusOr<Page> KeyRoute(const Coordinator& coordinator, const std::string& path,
+absl::StatusOr<Page> KeyRoute(Coordinator& coordinator, const std::string& path,
                               const Parameters& parameters) {
   const Parameters which = ProblemAddress(ValueOf(parameters, "key"), parameters);
   QCLIFT_ASSIGN_OR_RETURN(v1::QueryRequest request, ParseResultFilters(FiltersIn(which)));
@@ -82,38 +83,41 @@ absl::StatusOr<Page> KeyRoute(const Coordinator& coordinator, const std::string&
 }
 
 // What that job asked for, which need not be the problem's least N.
-absl::StatusOr<Page> JobRoute(const Coordinator& coordinator, const std::string& path,
+absl::StatusOr<Page> JobRoute(Coordinator& coordinator, const std::string& path,
                               const Parameters& parameters) {
   QCLIFT_ASSIGN_OR_RETURN(const uint64_t job, JobNumber(ValueOf(parameters, "job")));
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdate update, coordinator.Outcome(job));
-  if (!update.job().spec().has_improvement() || path.starts_with("/problem")) {
+  if (ImprovementIn(update.job()) == nullptr || path.starts_with("/problem")) {
     v1::QueryResponse response;
     *response.add_results() = update.result();
     return ProblemRoute(response, path, {{"job", std::to_string(job)}});
   }
-  const v1::ImprovementRecord& record = update.job().spec().improvement();
-  if (path == "/improvement") return Page{"text/html", ImprovementPage(update.job())};
+  v1::ImprovementRecord record = update.job().spec().improvement();
+  if (v1::ImprovementAnswer answer; update.answer().UnpackTo(&answer)) {
+    QCLIFT_ASSIGN_OR_RETURN(record, RecordOf(answer));
+  }
+  if (path == "/improvement") return Page{"text/html", ImprovementPage(job, record)};
   if (path == "/improvement.svg") return Page{"image/svg+xml", DrawPlot(record.plot())};
   QCLIFT_ASSIGN_OR_RETURN(const Code code, FromWire(record.code()));
   return Download(code, path);
 }
 
-absl::StatusOr<SimulatedCurve> CurveThrough(const Coordinator& coordinator, uint64_t job) {
+absl::StatusOr<SimulatedCurve> CurveThrough(Coordinator& coordinator, uint64_t job) {
   v1::ListJobsRequest request;
   request.set_limit(kJobsForCurves);
   request.set_before(job + (kJobsForCurves / 2));
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobList list, coordinator.ListJobs(request));
   for (const v1::Job& listed : list.jobs()) {
-    const v1::Simulation& simulation = listed.spec().simulation();
-    if (listed.id() != job || !simulation.has_place()) continue;
+    const v1::CurvePlace* place = PlaceOf(listed);
+    if (listed.id() != job || place == nullptr) continue;
     for (SimulatedCurve& curve : CurvesAmong(list)) {
-      if (curve.place.curve() == simulation.place().curve()) return std::move(curve);
+      if (curve.place.curve() == place->curve()) return std::move(curve);
     }
   }
   return absl::NotFoundError(fmt::format("job {} is no point of a curve", job));
 }
 
-absl::StatusOr<Page> SimulationRoute(const Coordinator& coordinator, const std::string& path,
+absl::StatusOr<Page> SimulationRoute(Coordinator& coordinator, const std::string& path,
                                      const Parameters& parameters) {
   if (!parameters.contains("job") || parameters.count("job") > kMostCurves) {
     return BadInput("choose from 1 to {} simulations", kMostCurves);
@@ -129,7 +133,7 @@ absl::StatusOr<Page> SimulationRoute(const Coordinator& coordinator, const std::
                                : Page{"image/svg+xml", DrawPlot(plot)};
 }
 
-absl::StatusOr<Page> ResultsRoute(const Coordinator& coordinator, const std::string& path,
+absl::StatusOr<Page> ResultsRoute(Coordinator& coordinator, const std::string& path,
                                   const Parameters& parameters) {
   Parameters filters;
   for (const std::string name : kFilterNames) {

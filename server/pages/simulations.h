@@ -1,4 +1,5 @@
-// Each point of a simulation is a job. This gathers them into their curves.
+// Each counted point of a simulation is a job, and so is its floor. This gathers them into their
+// curves.
 #pragma once
 
 #include <cstdint>
@@ -19,9 +20,13 @@ struct SimulatedCurve {
   bool running = false;
   std::map<double, ErrorCount> points;  // By level. Of several jobs, that with the most frames.
   int information_bits = 0;             // Only they count as errors. If it is 0, all bits do.
+  std::map<double, double> floors;      // By level: what the rate is at least, or 0.
 
   int counted_bits() const { return information_bits > 0 ? information_bits : length; }
 };
+
+// Null unless the job has figures for a curve.
+const v1::CurvePlace* PlaceOf(const v1::Job& job);
 
 // The latest first.
 std::vector<SimulatedCurve> CurvesAmong(const v1::JobList& list);

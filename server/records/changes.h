@@ -58,6 +58,31 @@ struct LabelGiven {
   v1::Label label;
 };
 
+// A worker has walked a part of that cell's tree.
+struct CloserMet {
+  Cell cell;
+  WorkerTag tag = 0;
+  std::string machine;
+};
+
+// These three are of a job that is no search.
+struct WorkSubmitted {
+  uint64_t job = 0;
+  v1::JobSpec spec;
+};
+
+struct TaskSaved {
+  uint64_t job = 0;
+  std::string key;
+  v1::TaskRecord record;
+};
+
+struct OutputMade {
+  uint64_t job = 0;
+  int64_t piece = 0;
+  std::string bytes;
+};
+
 // All that it closed is to be opened again.
 struct FaultyWorker {
   WorkerTag tag = 0;
@@ -65,8 +90,10 @@ struct FaultyWorker {
   std::string reason;
 };
 
-// Only a simulation that is running needs its code, which can take megabytes.
+// Only a job that is running needs its code or its work, which can take megabytes.
 inline v1::Job WithoutCode(v1::Job job) {
+  if (job.spec().has_work())
+    std::string().swap(*job.mutable_spec()->mutable_work()->mutable_value());
   if (job.spec().has_simulation()) {
     v1::Code& code =
         *job.mutable_spec()->mutable_simulation()->mutable_experiment()->mutable_code();
@@ -95,7 +122,8 @@ inline v1::Job AsListed(v1::Job job) {
 // What the scheduler wants stored. The changes of one list go in together and in order, or not at
 // all.
 using Change = std::variant<Identity, LiftChange, EntryChange, LedgerDrop, ClassFound, LabelGiven,
-                            ErrorsCounted, FaultyWorker, v1::JobRecord>;
+                            ErrorsCounted, FaultyWorker, CloserMet, WorkSubmitted, TaskSaved,
+                            OutputMade, v1::JobRecord>;
 using Changes = std::vector<Change>;
 
 }  // namespace qclift

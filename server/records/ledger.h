@@ -10,6 +10,7 @@
 //   5. tally() is the sum over the closed entries.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -28,6 +29,11 @@ namespace qclift {
 using WorkerTag = uint32_t;
 inline constexpr WorkerTag kManyWorkers = 0;
 WorkerTag TagOf(const std::string& name);
+
+// That a large cluster is held to.
+inline constexpr double kReportsASecond = 500;
+// About a second, and longer where so many threads would swamp the coordinator with reports.
+inline double LongestUnitSeconds(int threads) { return std::max(1.0, threads / kReportsASecond); }
 
 class Ledger {
  public:

@@ -25,9 +25,11 @@ bool Refutes(const v1::LiftRecord& record) {
 
 Objective ObjectiveOf(const v1::Optimum& optimum) { return FromWire(optimum.objective()); }
 
-double ReplayedShare(const v1::LiftRecord& record) {
-  return static_cast<double>(record.replayed_nodes()) /
-         static_cast<double>(std::max<uint64_t>(1, record.tally().nodes()));
+// How far the ledger has been checked.
+void AddChecks(const v1::LiftRecord& record, v1::LiftResult& result) {
+  result.set_replayed_share(static_cast<double>(record.replayed_nodes()) /
+                            static_cast<double>(std::max<uint64_t>(1, record.tally().nodes())));
+  *result.mutable_auditors() = record.auditors();
 }
 
 // Whether the top left corner of a checked solution of `stronger` has in effect been checked for
@@ -90,7 +92,7 @@ void Verdicts::LearnSolved(const Problem& stronger, int lift, const v1::LiftReco
 
 void Verdicts::LearnRefuted(const Problem& weaker, int lift, const v1::LiftRecord& record) {
   if (!Refutes(record) || implied_refutations_.contains(lift)) return;
-  implied_refutations_[lift] = {weaker, ReplayedShare(record)};
+  implied_refutations_[lift] = {weaker, record};
 }
 
 const Verdicts::ImpliedMatrix* Verdicts::ImpliedMatrixAt(int lift) const {
@@ -196,7 +198,7 @@ v1::LiftResult Verdicts::Explain(int lift) const {
   result.set_digest(record.tally().digest());
   result.set_seconds(record.seconds());
   const bool refuted = result.verdict() == v1::VERDICT_IMPOSSIBLE;
-  result.set_replayed_share(ReplayedShare(record));
+  AddChecks(record, result);
   result.set_claimed(result.verdict() == v1::VERDICT_OPEN && SaysImpossible(record));
 
   if (result.claimed()) {
@@ -215,13 +217,13 @@ v1::LiftResult Verdicts::Explain(int lift) const {
     const int at = refuted ? RefutedAt(lift) : SolvedAt(lift);
     if (at != lift) result.set_implied_at(at);
     if (!refuted) {
-      result.set_replayed_share(0);
+      AddChecks({}, result);
       *result.mutable_implied_by() = ToWire(implied_matrices_.at(at).by);
     } else if (records_.contains(at) && Refutes(records_.at(at))) {
-      result.set_replayed_share(ReplayedShare(records_.at(at)));
+      AddChecks(records_.at(at), result);
       *result.mutable_implied_by() = ToWire(identity_.problem);
     } else {
-      result.set_replayed_share(implied_refutations_.at(at).replayed_share);
+      AddChecks(implied_refutations_.at(at).record, result);
       *result.mutable_implied_by() = ToWire(implied_refutations_.at(at).by);
     }
   }

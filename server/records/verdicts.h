@@ -70,7 +70,7 @@ class Verdicts {
   };
   struct ImpliedRefutation {
     Problem by;
-    double replayed_share = 0;
+    v1::LiftRecord record;
   };
 
   // The size whose own or implied matrix serves this one, and that whose refutation does; or 0.

@@ -3,12 +3,19 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 
 #include "qclift/v1/store.pb.h"
 #include "server/scheduler/problem_state.h"
 
 namespace qclift {
+
+// The workers that are connected.
+struct Cluster {
+  int threads = 0;
+  std::set<std::string> machines;
+};
 
 class JobPolicy {
  public:
@@ -20,6 +27,14 @@ class JobPolicy {
   virtual void NoteFailure(const v1::Unit& unit) = 0;
   virtual bool Wants(const v1::Unit& unit) const = 0;
 
+  virtual void NoteCluster(const Cluster& /*cluster*/) {}
+  // What it has to store beside the changes that Next and Note make.
+  virtual void AddChanges(Changes& /*changes*/) {}
+
+  // Whether the job keeps to its time limit by itself, and winds down after Stop. The scheduler
+  // ends any other at once.
+  virtual bool EndsByItself() const { return false; }
+  virtual void Stop() {}
   // Once nothing is left to do: what stood in the way, or "" if the job has its answer.
   virtual std::optional<std::string> Ending() const = 0;
   virtual v1::Progress Progress(int running_units) const = 0;

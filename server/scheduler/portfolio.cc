@@ -48,6 +48,7 @@ LiftRange Portfolio::Wanted() const {
   if (!objective_.empty()) {
     return {least, BestCost().value_or(INFINITY) <= spec_.goal() ? 0 : range_.most};
   }
+  if (spec_.has_start()) return {least, mended_ ? 0 : range_.most};
   return {least, verdicts_.BestIn(range_).value_or(range_.most + 1) - 1};
 }
 
@@ -132,6 +133,7 @@ void Portfolio::Note(const v1::Unit& unit, const v1::Report& report) {
     attempts.leads.assign(outcome.leads().begin(), outcome.leads().end());
   }
   attempts.columns = std::max(attempts.columns, outcome.columns());
+  if (spec_.has_start() && !mended_ && !report.matrices().empty()) mended_ = report.matrices(0);
   const std::optional<int> best = verdicts_.BestIn(range_);
   if (!report.matrices().empty() && best == report.matrices(0).lift()) {
     last_winner_ = unit.finder().method();

@@ -37,6 +37,9 @@ class Portfolio {
 
   // Of a weighted search.
   std::optional<double> BestCost() const;
+  // Of a search from a start with no objective: what it has reached from there. No stored matrix
+  // answers such a search.
+  const std::optional<v1::Matrix>& mended() const { return mended_; }
 
  private:
   struct Share {
@@ -65,6 +68,7 @@ class Portfolio {
   std::vector<Share> shares_;
   v1::Method last_winner_ = v1::METHOD_AUTO;
   std::map<std::pair<v1::Method, int>, Attempts> attempts_;
+  std::optional<v1::Matrix> mended_;
   int64_t steps_ = 0;
   int64_t most_steps_ = 0;  // Of one unit.
   double rung_ = 1;         // Until there is a matrix: the next N, as a multiple of the least.

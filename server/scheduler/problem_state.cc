@@ -80,8 +80,7 @@ std::optional<v1::Unit> ProblemState::LendExhaustive(int lift, bool all,
   constexpr int kMostPieces = 8;
   exhaustive.set_pieces(std::clamp((2 * threads) - 1 - ledger.waiting(), 1, kMostPieces));
   constexpr double kUnitsSoFar = 16;
-  constexpr double kReportsASecond = 500;  // That a large cluster is held to.
-  const double longest = std::max(1.0, threads / kReportsASecond);
+  const double longest = LongestUnitSeconds(threads);
   // Also at its start: a swamped coordinator gets little work done, and so units would stay short.
   const double shortest = std::clamp(ledger.lent() / kReportsASecond / 2, 0.002, longest);
   // Towards the end they shrink again, so that all threads finish together.
@@ -140,6 +139,7 @@ void ProblemState::SaveLedger(int lift, Changes& changes) {
   record.set_engine_version(kEngineVersion);
   record.set_closed(ledger.closed());
   record.set_claimed(false);
+  record.clear_auditors();
   record.set_replayed_nodes(ledger.replayed_nodes());
   *record.mutable_tally() = ToWire(ledger.tally());
   record.set_seconds(ledger.seconds());

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "server/records/changes.h"
@@ -17,6 +19,7 @@ struct RequestingWorker {
   WorkerTag tag = 1;
   bool alone = false;  // It may repeat its own walk, since no other worker could.
   int threads = 1;     // Of all workers.
+  std::string machine;
 };
 
 // The size that an admitted report tells of. A finder may come in below its unit's memory.
@@ -44,6 +47,8 @@ class ProblemState {
   // the workers that the report shows to be wrong. If it fails, the unit is still lent.
   absl::StatusOr<std::vector<WorkerTag>> Settle(const v1::Unit& unit, const v1::Report& report,
                                                 WorkerTag worker, bool doubt, Changes& changes);
+  // True the first time that it is asked about that worker at that N.
+  bool IsNewCloser(int lift, WorkerTag worker) { return closers_.emplace(lift, worker).second; }
   // Takes back a unit that has failed, or will get no report.
   void Return(const v1::Unit& unit);
 
@@ -55,6 +60,7 @@ class ProblemState {
   v1::Problem wire_problem_;
   uint64_t tree_;
   std::map<int, Ledger> ledgers_;
+  std::set<std::pair<int, WorkerTag>> closers_;
 };
 
 }  // namespace qclift

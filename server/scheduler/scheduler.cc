@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "common/support/log.h"
-#include "server/scheduler/simulation_policy.h"
+#include "common/support/machine.h"
 
 namespace qclift {
 
@@ -21,24 +21,24 @@ std::string RequestOf(const v1::Job& job) {
   return spec.SerializeAsString();
 }
 
-v1::Code& CodeOf(v1::Job& job) {
-  return *job.mutable_spec()->mutable_simulation()->mutable_experiment()->mutable_code();
-}
-
 }  // namespace
 
-std::vector<v1::Job> Scheduler::Reset(double now) {
-  std::vector<v1::Job> running;
-  for (const auto& [id, job] : jobs_) {
-    running.push_back(Describe(job, now));
-    if (job.record.spec().has_simulation()) CodeOf(running.back()) = *job.code;
+std::vector<v1::Job> Scheduler::ResetSearches(double now) {
+  std::vector<v1::Job> searches;
+  std::erase_if(jobs_, [&](const auto& entry) {
+    if (entry.second.state != nullptr) searches.push_back(Describe(entry.second, now));
+    return entry.second.state != nullptr;
+  });
+  for (auto& [id, lease] : std::exchange(leases_, {})) {
+    if (const auto job = jobs_.find(lease.job); job != jobs_.end()) {
+      job->second.policy->NoteFailure(lease.unit);
+      job->second.running_units = 0;
+    }
   }
-  leases_.clear();
-  jobs_.clear();
   problems_.clear();
   workers_.clear();
-  threads_ = 0;
-  return running;
+  NoteCluster();
+  return searches;
 }
 
 std::optional<uint64_t> Scheduler::JoinJob(const std::string& key, const v1::JobSpec& spec,
@@ -50,7 +50,7 @@ std::optional<uint64_t> Scheduler::JoinJob(const std::string& key, const v1::Job
   for (auto& [id, job] : jobs_) {
     const bool is_late =
         spec.seconds() > 0 && now - job.record.submitted() > kShareOfTimeGone * spec.seconds();
-    if (job.key != key || job.request != request || is_late) continue;
+    if (job.key != key || job.request != request || is_late || job.is_cancelled) continue;
     job.record.mutable_spec()->set_priority(
         std::max(spec.priority(), job.record.spec().priority()));
     job.record.set_joiners(job.record.joiners() + 1);
@@ -78,22 +78,21 @@ void Scheduler::Start(const v1::Job& job, const std::string& key, std::unique_pt
   // It starts level with the others, not with a debt to it for all their time.
   double served = 0;
   for (const auto& [id, other] : jobs_) served = std::max(served, other.served);
-  Job& started = jobs_[job.id()] = {WithoutCode(job),
-                                    RequestOf(job),
-                                    SharedCode(job.spec().simulation().experiment().code()),
-                                    key,
-                                    state,
-                                    std::move(policy)};
+  Job& started =
+      jobs_[job.id()] = {WithoutCode(job), RequestOf(job), key, state, std::move(policy)};
   started.served = served;
+  started.policy->NoteCluster(cluster_);
   started.record.set_state(v1::JOB_STATE_RUNNING);
   Save(started, now);
   EndFinishedJobs(now);
 }
 
 void Scheduler::Cancel(uint64_t job, double now) {
-  if (const auto found = jobs_.find(job); found != jobs_.end()) {
-    End(found, v1::JOB_STATE_CANCELLED, now);
-  }
+  const auto found = jobs_.find(job);
+  if (found == jobs_.end()) return;
+  found->second.is_cancelled = true;
+  found->second.policy->Stop();
+  if (!found->second.policy->EndsByItself()) End(found, v1::JOB_STATE_CANCELLED, now);
 }
 
 void Scheduler::Leave(uint64_t job, double now) {
@@ -138,10 +137,7 @@ void Scheduler::Save(Job& job, double now) {
   v1::JobRecord record;
   *record.mutable_job() = Describe(job, now);
   record.set_resumes(options_.standing);
-  if (options_.standing && job.record.spec().has_simulation() &&
-      job.record.state() == v1::JOB_STATE_RUNNING) {
-    CodeOf(*record.mutable_job()) = *job.code;
-  }
+  job.policy->AddChanges(changes_);
   if (job.record.state() != v1::JOB_STATE_RUNNING) job.policy->AddAnswer(record);
   changes_.emplace_back(std::move(record));
   job.saved = now;
@@ -162,8 +158,9 @@ void Scheduler::EndFinishedJobs(double now) {
     v1::Job& record = job->second.record;
     if (const std::optional<std::string> note = job->second.policy->Ending()) {
       record.set_note(*note);
-      job = End(job, v1::JOB_STATE_DONE, now);
-    } else if (record.spec().seconds() > 0 && now >= record.submitted() + record.spec().seconds()) {
+      job = End(job, job->second.is_cancelled ? v1::JOB_STATE_CANCELLED : v1::JOB_STATE_DONE, now);
+    } else if (!job->second.policy->EndsByItself() && record.spec().seconds() > 0 &&
+               now >= record.submitted() + record.spec().seconds()) {
       job = End(job, v1::JOB_STATE_TIMED_OUT, now);
     } else {
       ++job;
@@ -190,9 +187,18 @@ uint64_t Scheduler::Join(const v1::JoinRequest& request, double now) {
   }
   names_[tag] = request.name();
   workers_[next_id_] = {request.name(), request.threads(), now, tag};
-  threads_ += request.threads();
+  NoteCluster();
   LogInfo("worker {} joins: {}, {} threads", next_id_, request.name(), request.threads());
   return next_id_++;
+}
+
+void Scheduler::NoteCluster() {
+  cluster_ = {};
+  for (const auto& [id, worker] : workers_) {
+    cluster_.threads += worker.threads;
+    cluster_.machines.insert(MachineOf(worker.name));
+  }
+  for (const auto& [id, job] : jobs_) job.policy->NoteCluster(cluster_);
 }
 
 absl::Status Scheduler::Greet(uint64_t worker, double now) {
@@ -234,7 +240,8 @@ std::optional<v1::Lease> Scheduler::Lend(uint64_t worker, double now) {
   for (auto& [id, job] : jobs_) queue.push_back(&job);
   std::ranges::stable_sort(queue, {}, &Job::served);
   for (Job* job : queue) {
-    std::optional<v1::Unit> unit = job->policy->Next({asker.tag, IsAlone(), threads_}, changes_);
+    std::optional<v1::Unit> unit = job->policy->Next(
+        {asker.tag, IsAlone(), cluster_.threads, MachineOf(asker.name)}, changes_);
     if (!unit) continue;
     // A job that had no work to give must not save up its turns.
     for (Job* passed : std::span(queue.begin(), std::ranges::find(queue, job))) {
@@ -277,6 +284,10 @@ absl::Status Scheduler::Accept(Worker& worker, const Lease& lease, const v1::Rep
     const bool was_solved = verdicts.HasOwnMatrixAt(lift);
     QCLIFT_ASSIGN_OR_RETURN(wrong,
                             lease.state->Settle(lease.unit, report, worker.tag, doubt, changes_));
+    if (lease.unit.has_exhaustive() && lease.state->IsNewCloser(lift, worker.tag)) {
+      changes_.emplace_back(
+          CloserMet{{lease.state->key(), lift}, worker.tag, MachineOf(worker.name)});
+    }
     if (!was_solved && verdicts.HasOwnMatrixAt(lift)) {
       solved_.push_back({verdicts.identity(), lift});
     }
@@ -375,17 +386,18 @@ void Scheduler::Tick(double now) {
     Fail(lease->second, "its lease ran out");
     lease = Release(lease);
   }
-  std::erase_if(workers_, [&](const auto& entry) {
+  const size_t gone = std::erase_if(workers_, [&](const auto& entry) {
     const auto& [id, worker] = entry;
     if (now < worker.heard + options_.lease_seconds) return false;
     LogInfo("worker {} has gone", id);
-    threads_ -= worker.threads;
     return true;
   });
+  if (gone > 0) NoteCluster();
   EndFinishedJobs(now);
   // Other processes follow a job through the store.
   constexpr double kSecondsBetweenSaves = 1;
   for (auto& [id, job] : jobs_) {
+    job.policy->AddChanges(changes_);
     if (job.running_units > 0 && now >= job.saved + kSecondsBetweenSaves) Save(job, now);
   }
 }

@@ -46,9 +46,11 @@ class Scheduler {
 
   explicit Scheduler(Options options) : options_(options), next_id_(options.first_id) {}
 
-  // Forgets all jobs, workers and leases, as a restart would. Returns the jobs that the store has
-  // as running.
-  std::vector<v1::Job> Reset(double now);
+  // Forgets all searches, workers and leases, as a restart would. Other jobs go on. Returns the
+  // searches that the store has as running.
+  std::vector<v1::Job> ResetSearches(double now);
+  // Forgets all jobs, and stores nothing of it.
+  void Clear() { *this = Scheduler(options_); }
 
   // Times are in seconds since 1970, and do not go back.
 
@@ -60,10 +62,12 @@ class Scheduler {
   void AddProblem(ProblemState state);
   // The job has its ID, spec and time of submission, and its problem has been added.
   void Start(const v1::Job& job, const std::string& key, double now);
-  // The same for a job that has no problem.
+  // The same for a job that has no problem. The key stands for its request.
   void Start(const v1::Job& job, const std::string& key, std::unique_ptr<JobPolicy> policy,
              double now);
   void Cancel(uint64_t job, double now);
+  // Whether the job has been cancelled, and is still winding down.
+  bool IsEnding(uint64_t job) const { return jobs_.contains(job) && jobs_.at(job).is_cancelled; }
   // Takes back one submission of the job, and cancels it if that was the last.
   void Leave(uint64_t job, double now);
   // Takes in a record that the store has from elsewhere. It replaces no ledger of the scheduler's.
@@ -107,14 +111,13 @@ class Scheduler {
   struct Job {
     v1::Job record;
     std::string request;  // What it asks of its problem, serialised.
-    // A simulation's, which `record` lacks. Kept only to resume it.
-    std::shared_ptr<const v1::Code> code;
     std::string key;
     ProblemState* state;  // Null if it has no problem.
     std::unique_ptr<JobPolicy> policy;
     int running_units = 0;
-    double served = 0;  // The seconds that it has had, divided by its priority.
-    double saved = 0;   // When it was last stored.
+    double served = 0;          // The seconds that it has had, divided by its priority.
+    bool is_cancelled = false;  // And winding down.
+    double saved = 0;           // When it was last stored.
   };
   struct Worker {
     std::string name;
@@ -140,6 +143,7 @@ class Scheduler {
   static void Charge(Job& job, double seconds);
   absl::Status Accept(Worker& worker, const Lease& lease, const v1::Report& report);
   void Fail(const Lease& lease, const std::string& why);
+  void NoteCluster();
   bool IsAlone() const { return workers_.size() < 2 && options_.replay_share < 1; }
   Leases::iterator Release(Leases::iterator lease);
   void Share(const ProblemState& source, int lift);
@@ -150,7 +154,7 @@ class Scheduler {
   std::map<std::string, ProblemState> problems_;
   Jobs jobs_;  // The running ones.
   std::map<uint64_t, Worker> workers_;
-  int threads_ = 0;                         // Of them all.
+  Cluster cluster_;                         // Of them all.
   std::map<WorkerTag, std::string> names_;  // Also of those that have left.
   Leases leases_;
   Changes changes_;

@@ -68,6 +68,7 @@ bool Proves(const v1::JobSpec& spec) {
 }
 
 double PlannedSeconds(const v1::Unit& unit) {
+  if (unit.has_pieces()) return unit.pieces().seconds();
   // A repeat's time limit says little about it.
   if (unit.has_exhaustive()) return unit.exhaustive().nodes() > 0 ? 0 : unit.exhaustive().seconds();
   return static_cast<double>(unit.finder().steps()) * Portfolio::kSecondsInAStep;
@@ -257,6 +258,8 @@ void SearchPolicy::AddAnswer(v1::JobRecord& record) const {
   if (const auto* optimum = verdicts.OptimumAt(range_.least, FromWire(spec_.objective()))) {
     *record.mutable_optimum() = *optimum;
     *record.mutable_matrix() = optimum->matrix();
+  } else if (spec_.has_start()) {
+    if (portfolio_.mended()) *record.mutable_matrix() = *portfolio_.mended();
   } else if (const auto matrix = verdicts.MatrixAt(verdicts.BestIn(range_).value_or(0))) {
     *record.mutable_matrix() = ToWire(*matrix);
   }

@@ -83,12 +83,20 @@ absl::Status AdmitParts(const Problem& problem, v1::Cell& cell, const StopFlag& 
   return absl::OkStatus();
 }
 
-absl::Status AdmitCount(const v1::ErrorCount& count) {
-  if (count.frame_errors() >= 0 && count.frame_errors() <= count.frames() &&
-      count.bit_errors() >= count.frame_errors()) {
-    return absl::OkStatus();
+absl::Status AdmitImprovement(const v1::JobSpec& spec) {
+  constexpr size_t kMostBytes = 1 << 18;
+  constexpr size_t kMostListedBytes = 1000;
+  const v1::ImprovementRecord& record = spec.improvement();
+  if (spec.has_problem() || spec.has_simulation() || spec.has_reshifting()) {
+    return BadInput("the record of an improvement comes alone");
   }
-  return BadInput("its errors do not fit its frames");
+  if (spec.ByteSizeLong() > kMostBytes ||
+      record.name().size() + record.verdict().size() > kMostListedBytes) {
+    return PastLimit(
+        "the record of an improvement has at most {} bytes, {} of them in its name and verdict",
+        kMostBytes, kMostListedBytes);
+  }
+  return FromWire(record.code()).status();
 }
 
 // `passed` has the problems and matrices that have been checked, since many jobs return the same.
@@ -123,15 +131,19 @@ absl::Status AdmitEntry(AdmittedEntry& admitted, std::set<std::string>& passed,
         key.find_first_not_of("0123456789abcdef") != std::string::npos) {
       return BadInput("its key is not a hash");
     }
-    return AdmitCount(admitted.entry.errors().count());
+    return CheckCount(admitted.entry.errors().count());
   }
   v1::JobRecord& record = *admitted.entry.mutable_job_record();
   v1::Job& job = *record.mutable_job();
   record.set_resumes(false);
   if (job.state() == v1::JOB_STATE_RUNNING) job.set_state(v1::JOB_STATE_INTERRUPTED);
   if (job.spec().has_improvement()) return AdmitImprovement(job.spec());
+  if (job.spec().has_work()) {
+    if (job.note().empty()) job.set_note("it ran on another store, and was not checked here");
+    return absl::OkStatus();
+  }
   if (job.spec().has_simulation() || job.spec().has_reshifting()) {
-    return AdmitCount(job.progress().errors());
+    return CheckCount(job.progress().errors());
   }
   QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(job.spec().problem()));
   admitted.identity = identity;
@@ -193,22 +205,6 @@ absl::StatusOr<std::vector<AdmittedEntry>> AdmitHistory(const v1::ImportRequest&
                                   AdmitEntry(entries.back(), passed, stop)));
   }
   return entries;
-}
-
-absl::Status AdmitImprovement(const v1::JobSpec& spec) {
-  constexpr size_t kMostBytes = 1 << 18;
-  constexpr size_t kMostListedBytes = 1000;
-  const v1::ImprovementRecord& record = spec.improvement();
-  if (spec.has_problem() || spec.has_simulation() || spec.has_reshifting()) {
-    return BadInput("the record of an improvement comes alone");
-  }
-  if (spec.ByteSizeLong() > kMostBytes ||
-      record.name().size() + record.verdict().size() > kMostListedBytes) {
-    return PastLimit(
-        "the record of an improvement has at most {} bytes, {} of them in its name and verdict",
-        kMostBytes, kMostListedBytes);
-  }
-  return FromWire(record.code()).status();
 }
 
 }  // namespace qclift

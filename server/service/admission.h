@@ -21,8 +21,6 @@ absl::Status AdmitMatrices(const Problem& problem, const v1::Unit& unit, v1::Rep
 // The same for every matrix of a cell that is being imported. The error names the cell.
 absl::Status AdmitCell(const Problem& problem, v1::Cell& cell, const StopFlag& stop);
 
-absl::Status AdmitImprovement(const v1::JobSpec& spec);
-
 // Checks the matrices of imported jobs, and takes out all that cannot be checked here and that a
 // list would show as a verdict. A job that was running is interrupted.
 absl::StatusOr<std::vector<AdmittedEntry>> AdmitHistory(const v1::ImportRequest& request,

@@ -12,13 +12,13 @@
 
 #include "common/problem/plans.h"
 #include "common/support/clock.h"
+#include "common/support/hash.h"
 #include "common/support/limits.h"
 #include "common/support/log.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/known.h"
-#include "server/scheduler/reshifting_policy.h"
-#include "server/scheduler/simulation_policy.h"
 #include "server/service/admission.h"
+#include "server/work/work_policy.h"
 
 namespace qclift {
 namespace {
@@ -34,22 +34,44 @@ absl::StatusOr<Identity> IdentityOfSearch(const v1::JobSpec& spec) {
   return identity;
 }
 
-// Fails if the job is not valid.
-absl::StatusOr<std::string> KeyOf(const v1::JobSpec& spec) {
-  QCLIFT_RETURN_IF_ERROR(RequireKnown(spec, "coordinator"));
-  if (spec.has_improvement()) {
-    QCLIFT_RETURN_IF_ERROR(AdmitImprovement(spec));
-    return "improvement";
-  }
-  if (spec.has_reshifting()) return ReshiftingKey(spec);
-  if (spec.has_simulation()) return SimulationKey(spec);
-  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOfSearch(spec));
-  QCLIFT_RETURN_IF_ERROR(
-      TreeSignature(identity.problem).status());  // Plans before the lock is taken.
-  return identity.Key();
+bool IsOfOtherWork(const Change& change) {
+  const auto* record = std::get_if<v1::JobRecord>(&change);
+  return (record != nullptr && !record->job().spec().has_problem()) ||
+         std::holds_alternative<TaskSaved>(change) || std::holds_alternative<OutputMade>(change) ||
+         std::holds_alternative<ErrorsCounted>(change);
+}
+
+v1::JobRefs RefsTo(uint64_t job) {
+  v1::JobRefs jobs;
+  jobs.add_ids(job);
+  return jobs;
 }
 
 }  // namespace
+
+absl::StatusOr<std::string> Coordinator::KeyOf(const v1::JobSpec& spec) const {
+  QCLIFT_RETURN_IF_ERROR(RequireKnown(spec, "coordinator"));
+  if (spec.has_reshifting() || spec.has_improvement()) {
+    return BadInput("only release 0.2.0 ran such a job; submit an ImprovementJob as `work`");
+  }
+  if (IsWork(spec)) {
+    QCLIFT_RETURN_IF_ERROR(
+        CheckWork(options_.kinds != nullptr ? *options_.kinds : Kinds(), spec).status());
+    return KeyOfBytes(WorkOf(spec).value());
+  }
+  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOfSearch(spec));
+  // The plans are made before the lock is taken.
+  QCLIFT_RETURN_IF_ERROR(TreeSignature(identity.problem).status());
+  return identity.Key();
+}
+
+absl::StatusOr<v1::Job> Coordinator::Whole(v1::Job job) const {
+  QCLIFT_ASSIGN_OR_RETURN(std::optional<v1::JobSpec> spec, store_.WholeSpec(job.id()));
+  if (!spec) return job;
+  spec->set_priority(job.spec().priority());
+  *job.mutable_spec() = *std::move(spec);
+  return job;
+}
 
 absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Open(const std::string& directory,
                                                                Options options) {
@@ -75,6 +97,14 @@ Coordinator::Coordinator(Store store, Options options)
 Coordinator::~Coordinator() {
   Drain();
   if (timekeeper_.joinable()) timekeeper_.join();
+  std::list<std::future<void>> job_threads;
+  {
+    // The store keeps the jobs as running, so that the next coordinator can go on with them.
+    const MutexLock lock(mutex_);
+    scheduler_.Clear();
+    job_threads.swap(job_threads_);
+  }
+  job_threads.clear();
   if (const absl::Status status = store_.Sync(); !status.ok() && health().ok()) {
     LogError("{}", MessageOf(status));
   }
@@ -88,7 +118,7 @@ absl::Status Coordinator::LoadFaultyWorkers() {
   QCLIFT_ASSIGN_OR_RETURN(const std::vector<FaultyWorker> faulty, store_.FaultyWorkers());
   std::set<std::string> unused(options_.readmitted.begin(), options_.readmitted.end());
   for (const FaultyWorker& worker : faulty) {
-    const std::string machine = WorkerBans::MachineOf(worker.name);
+    const std::string machine = MachineOf(worker.name);
     unused.erase(machine);
     if (std::ranges::count(options_.readmitted, machine) == 0) {
       bans_.Add(worker);
@@ -111,6 +141,7 @@ absl::Status Coordinator::TakeUpStoredJobs() {
   }));
   for (v1::JobRecord& record : running) {
     if (record.resumes() && !options_.standing) continue;
+    QCLIFT_ASSIGN_OR_RETURN(*record.mutable_job(), Whole(record.job()));
     // An earlier release may have taken a job that this one refuses.
     const absl::Status valid =
         record.resumes() ? KeyOf(record.job().spec()).status() : absl::OkStatus();
@@ -126,25 +157,41 @@ absl::Status Coordinator::TakeUpStoredJobs() {
   return absl::OkStatus();
 }
 
-absl::Status Coordinator::Start(const v1::Job& job) {
-  if (job.spec().has_improvement()) {
-    v1::JobRecord record;
-    *record.mutable_job() = job;
-    record.mutable_job()->set_state(v1::JOB_STATE_DONE);
-    if (health_.ok()) health_ = store_.Apply({record});
-    ++commits_;
-    return health_;
-  }
-  if (job.spec().has_reshifting()) {
-    QCLIFT_ASSIGN_OR_RETURN(const std::string key, ReshiftingKey(job.spec()));
-    scheduler_.Start(job, key, MakeReshiftingPolicy(job.spec().reshifting()), Now());
-    return Commit();
-  }
-  if (job.spec().has_simulation()) {
-    QCLIFT_ASSIGN_OR_RETURN(const std::string key, SimulationKey(job.spec()));
-    QCLIFT_ASSIGN_OR_RETURN(const v1::ErrorCount stored, store_.Errors(key));
-    scheduler_.Start(job, key, MakeSimulationPolicy(job.spec().simulation(), key, stored), Now());
-    return Commit();
+absl::Status Coordinator::StartWork(v1::Job job, const std::string& key) {
+  Kind::Any work = WorkOf(job.spec());
+  QCLIFT_ASSIGN_OR_RETURN(const Kind* kind, KindOfJob(*options_.kinds, work));
+  const double limit = job.spec().seconds() > 0 ? job.spec().seconds() : INFINITY;
+  const auto director = std::make_shared<JobDirector>(
+      JobDirector::Setup{.seconds = limit - (Now() - job.submitted()),
+                         .records = this,
+                         .own_threads = options_.own_threads,
+                         .has_workers = true,
+                         .job = job.id(),
+                         .store = &store_,
+                         .trusts_one_worker = options_.replay_share < 1,
+                         .workers_are_own = !options_.standing,
+                         .wake = [this] { Wake(); }});
+  QCLIFT_RETURN_IF_ERROR(store_.Apply({WorkSubmitted{job.id(), job.spec()}}));
+  scheduler_.Start(WithoutCode(std::move(job)), key, MakeWorkPolicy(director), Now());
+  job_threads_.remove_if([](const std::future<void>& thread) {
+    return thread.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+  });
+  job_threads_.push_back(std::async(std::launch::async, &JobDirector::Direct, director,
+                                    std::cref(*kind), std::move(work)));
+  return Commit();
+}
+
+void Coordinator::Wake() {
+  const MutexLock lock(mutex_);
+  scheduler_.Tick(Now());
+  Commit().IgnoreError();  // Failures stay in health_.
+  work_changed_.NotifyOne();
+}
+
+absl::Status Coordinator::Start(v1::Job job) {
+  if (IsWork(job.spec())) {
+    const std::string key = KeyOfBytes(WorkOf(job.spec()).value());
+    return StartWork(std::move(job), key);
   }
   QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOfSearch(job.spec()));
   if (!scheduler_.HasProblem(identity.Key())) {
@@ -161,7 +208,7 @@ absl::Status Coordinator::Start(const v1::Job& job) {
 }
 
 absl::Status Coordinator::Reload() {
-  for (const v1::Job& job : scheduler_.Reset(Now())) QCLIFT_RETURN_IF_ERROR(Start(job));
+  for (const v1::Job& job : scheduler_.ResetSearches(Now())) QCLIFT_RETURN_IF_ERROR(Start(job));
   return absl::OkStatus();
 }
 
@@ -178,9 +225,11 @@ absl::Status Coordinator::Expel(const std::vector<FaultyWorker>& faulty) {
 }
 
 absl::Status Coordinator::Commit() {
-  const Changes changes = scheduler_.TakeChanges();
+  Changes changes = scheduler_.TakeChanges();
   if (const std::vector<FaultyWorker> faulty = scheduler_.TakeFaulty(); !faulty.empty()) {
-    // The changes may rest on its work. Without them, one unit is run again.
+    // The changes of searches may rest on its work. Without them, one unit is run again.
+    std::erase_if(changes, [](const Change& change) { return !IsOfOtherWork(change); });
+    if (health_.ok() && !changes.empty()) health_ = store_.Apply(changes);
     if (health_.ok()) health_.Update(Expel(faulty));
     return health_;
   }
@@ -241,6 +290,12 @@ void Coordinator::Drain() {
   job_ended_.NotifyAll();
 }
 
+bool Coordinator::AwaitDrain(double seconds) {
+  const MutexLock lock(mutex_);
+  if (!draining_.raised()) job_ended_.WaitUntil(mutex_, After(seconds));
+  return draining_.raised();
+}
+
 absl::Status Coordinator::health() const {
   const MutexLock lock(mutex_);
   return health_;
@@ -266,7 +321,7 @@ absl::StatusOr<v1::Submitted> Coordinator::Submit(const v1::JobSpec& spec) {
       job.set_id(submitted.id());
       *job.mutable_spec() = spec;
       job.set_submitted(arrived);
-      QCLIFT_RETURN_IF_ERROR(Start(job));
+      QCLIFT_RETURN_IF_ERROR(Start(std::move(job)));
     }
   }
   QCLIFT_RETURN_IF_ERROR(MakeDurable());
@@ -296,8 +351,18 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Leave(uint64_t job) {
     const MutexLock lock(mutex_);
     scheduler_.Leave(job, Now());
     QCLIFT_RETURN_IF_ERROR(Commit());
+    AwaitEndings(RefsTo(job));
   }
   return Await(job, 0);
+}
+
+void Coordinator::AwaitEndings(const v1::JobRefs& jobs) {
+  constexpr double kLongestWait = 1.5;
+  const auto deadline = After(kLongestWait);
+  for (const uint64_t job : jobs.ids()) {
+    while (scheduler_.IsEnding(job) && job_ended_.WaitUntil(mutex_, deadline)) {
+    }
+  }
 }
 
 absl::Status Coordinator::Stop(uint64_t job) {
@@ -315,6 +380,7 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Cancel(uint64_t job) {
   {
     const MutexLock lock(mutex_);
     QCLIFT_RETURN_IF_ERROR(Stop(job));
+    AwaitEndings(RefsTo(job));
   }
   return Await(job, 0);
 }
@@ -325,6 +391,7 @@ absl::StatusOr<v1::JobUpdates> Coordinator::CancelJobs(const v1::JobRefs& jobs) 
     for (const uint64_t job : jobs.ids()) {
       if (absl::Status status = Stop(job); !status.ok() && !absl::IsNotFound(status)) return status;
     }
+    AwaitEndings(jobs);
   }
   QCLIFT_RETURN_IF_ERROR(SyncCommits());
   return LookUpBriefly(store_, jobs);
@@ -346,8 +413,8 @@ absl::StatusOr<v1::JobList> Coordinator::ListJobs(const v1::ListJobsRequest& req
   return list;
 }
 
-absl::StatusOr<v1::QueryResponse> Coordinator::Query(const v1::QueryRequest& request,
-                                                     const HasLeft& has_left) const {
+absl::StatusOr<v1::QueryResponse> Coordinator::QueryUnless(const v1::QueryRequest& request,
+                                                           const HasLeft& has_left) const {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
   const auto is_over = [&] { return draining_.raised() || (has_left && has_left()); };
   return RunQuery(store_, request, is_over);
@@ -357,16 +424,36 @@ absl::StatusOr<v1::JobUpdate> Coordinator::Outcome(uint64_t job) const {
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store_.Job(job));
   v1::JobUpdate update;
   *update.mutable_job() = WithoutCode(record.job());
+  if (record.has_answer()) *update.mutable_answer() = record.answer();
   QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(),
                           LookUpResult(store_, record, v1::QueryRequest::CLASSES_COUNTED));
   return update;
 }
 
-absl::Status Coordinator::Export(const v1::ExportRequest& request, const CellTaker& take) const {
+absl::Status Coordinator::Export(const v1::ExportRequest& request, const CellTaker& take) {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
   // A second opening sees one moment, so each ledger is whole, and it holds up no report.
   QCLIFT_ASSIGN_OR_RETURN(const Store snapshot, Store::OpenToRead(store_.directory()));
   return ExportCells(snapshot, request, take);
+}
+
+absl::Status Coordinator::RecordAudit(const v1::AuditOutcome& outcome) {
+  QCLIFT_RETURN_IF_ERROR(RequireKnown(outcome, "coordinator"));
+  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(outcome.problem()));
+  const MutexLock lock(mutex_);
+  QCLIFT_RETURN_IF_ERROR(health_);
+  for (const std::string& machine : outcome.machines()) {
+    if (outcome.passed() && machine != ThisMachine()) QCLIFT_RETURN_IF_ERROR(bans_.Admit(machine));
+  }
+  QCLIFT_ASSIGN_OR_RETURN(const bool changes_verdict, qclift::RecordAudit(store_, outcome));
+  // What a withdrawn verdict implied is known only to the running searches.
+  if (changes_verdict && !outcome.passed()) return Reload();
+  QCLIFT_ASSIGN_OR_RETURN(const LiftRecords records,
+                          store_.Lifts(identity.Key(), {outcome.lift(), outcome.lift()}));
+  for (const auto& [lift, record] : records) {
+    if (record.closed()) scheduler_.Learn(identity, lift, record);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Coordinator::ExportHistory(const HistoryTaker& take) const {

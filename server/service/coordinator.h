@@ -7,6 +7,8 @@
 #pragma once
 
 #include <cstdint>
+#include <future>
+#include <list>
 #include <memory>
 #include <string>
 #include <thread>
@@ -19,10 +21,11 @@
 #include "server/store/archive.h"
 #include "server/store/history.h"
 #include "server/store/lookup.h"
+#include "server/work/job_director.h"
 
 namespace qclift {
 
-class Coordinator {
+class Coordinator final : public Records {
  public:
   struct Options {
     // A standing coordinator takes up its jobs again after a restart.
@@ -34,6 +37,9 @@ class Coordinator {
     double lease_seconds = 20;
     double replay_share = 0;
     std::vector<std::string> readmitted;  // Machines that were found faulty, and have been mended.
+    const Kinds* kinds = nullptr;         // Of the jobs that it takes beside searches.
+    // For the pieces that it must run itself. See TaskControls::bars.
+    int own_threads = 1;
   };
 
   struct Statistics {
@@ -45,7 +51,7 @@ class Coordinator {
 
   static absl::StatusOr<std::unique_ptr<Coordinator>> Open(const std::string& directory,
                                                            Options options);
-  ~Coordinator();
+  ~Coordinator() override;
 
   absl::StatusOr<v1::Submitted> Submit(const v1::JobSpec& spec);
   // Waits up to `seconds` for the job to end.
@@ -54,12 +60,20 @@ class Coordinator {
   absl::StatusOr<v1::JobUpdate> Cancel(uint64_t job);
   absl::StatusOr<v1::JobUpdates> CancelJobs(const v1::JobRefs& jobs);
   absl::StatusOr<v1::JobList> ListJobs(const v1::ListJobsRequest& request) const;
-  absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request,
-                                          const HasLeft& has_left = nullptr) const;
+  absl::StatusOr<v1::QueryResponse> Query(const v1::QueryRequest& request) override {
+    return QueryUnless(request, nullptr);
+  }
+  absl::StatusOr<v1::QueryResponse> QueryUnless(const v1::QueryRequest& request,
+                                                const HasLeft& has_left) const;
+  absl::Status ReadOutput(uint64_t job,
+                          const std::function<absl::Status(const v1::OutputChunk&)>& take) const {
+    return store_.ReadOutput(job, take);
+  }
   // For pages: the job as it was last stored, and its answer so far, with no list of classes.
   absl::StatusOr<v1::JobUpdate> Outcome(uint64_t job) const;
 
-  absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) const;
+  absl::Status Export(const v1::ExportRequest& request, const CellTaker& take) override;
+  absl::Status RecordAudit(const v1::AuditOutcome& outcome) override;
   absl::Status ExportHistory(const HistoryTaker& take) const;
   absl::StatusOr<v1::ImportResponse> Import(v1::ImportRequest request);
 
@@ -69,6 +83,8 @@ class Coordinator {
 
   // Lends nothing more, and wakes the calls that wait. Reports are still taken.
   void Drain();
+  // Waits up to `seconds` for that, and returns whether it has come.
+  bool AwaitDrain(double seconds);
   Statistics statistics() const;
 
   // The store's failure, if there has been one.
@@ -78,14 +94,24 @@ class Coordinator {
   Coordinator(Store store, Options options);
 
   double Now() const;
+  // Fails if the job is not valid.
+  absl::StatusOr<std::string> KeyOf(const v1::JobSpec& spec) const;
+  // With all that it asks, which the scheduler and the lists of jobs leave out.
+  absl::StatusOr<v1::Job> Whole(v1::Job job) const;
   absl::Status TakeUpStoredJobs();
   absl::Status LoadFaultyWorkers() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   double HeartbeatSeconds() const ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  absl::Status Start(const v1::Job& job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status Start(v1::Job job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status StartWork(v1::Job job, const std::string& key) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  // For a job's thread: lets the scheduler see what the job has done.
+  void Wake();
+  // Waits for the cancelled ones among these jobs to wind down.
+  void AwaitEndings(const v1::JobRefs& jobs) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   // Fails with NotFound if there is no such job.
   absl::Status Stop(uint64_t job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status Commit() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  // Starts the running jobs afresh from the store, after a change that the scheduler did not make.
+  // Starts the running searches afresh from the store, after a change that the scheduler did not
+  // make.
   absl::Status Reload() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status Expel(const std::vector<FaultyWorker>& faulty) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void DoubtWhatIsContradicted(const std::vector<Solved>& solved)
@@ -108,6 +134,7 @@ class Coordinator {
   WorkerBans bans_ ABSL_GUARDED_BY(mutex_);
   uint64_t last_job_ ABSL_GUARDED_BY(mutex_) = 0;
   uint64_t commits_ ABSL_GUARDED_BY(mutex_) = 0;
+  std::list<std::future<void>> job_threads_ ABSL_GUARDED_BY(mutex_);
   absl::Status health_ ABSL_GUARDED_BY(mutex_);
 
   Mutex sync_mutex_ ABSL_ACQUIRED_BEFORE(mutex_);

@@ -78,7 +78,11 @@ class Repairer {
     QCLIFT_RETURN_IF_ERROR(from_.ForEachJob(1, last, [&](v1::JobRecord& record) {
       if (!RequireKnown(record.job().spec(), "release").ok()) return;
       ++report_.jobs;
-      status.Update(to_.Apply({record}));
+      // Its file is not saved, since a part of it may be missing.
+      v1::JobRecord whole = from_.Job(record.job().id()).value_or(record);
+      if (whole.job().state() == v1::JOB_STATE_RUNNING && !whole.job().spec().has_problem())
+        whole.set_resumes(false);
+      status.Update(to_.Apply({whole}));
       if (!record.job().spec().has_problem()) return;
       const absl::StatusOr<Identity> identity = IdentityOf(record.job().spec().problem());
       if (!identity.ok()) return;
@@ -120,6 +124,7 @@ class Repairer {
     const bool doubted =
         doubts_verdicts_ || record.tally().solutions() > 0 || HasFaultyWork(entries);
     Changes changes;
+    if (doubted) record.clear_auditors();
     if (ledger && (record.closed() || !doubted)) {
       record.set_claimed(record.claimed() || doubted);
       ++(!record.closed() ? report_.open_ledgers
@@ -127,6 +132,9 @@ class Repairer {
       for (const auto& [from, entry] : *ledger) {
         changes.emplace_back(EntryChange{cell, from, entry});
       }
+      QCLIFT_ASSIGN_OR_RETURN(const auto closers, from_.Closers(cell));
+      for (const auto& [tag, machine] : closers)
+        changes.emplace_back(CloserMet{cell, tag, machine});
       for (const v1::Matrix& matrix : checked.classes()) {
         changes.emplace_back(ClassFound{cell, FromWire(matrix)});
       }

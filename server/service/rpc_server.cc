@@ -19,6 +19,7 @@
 #include "qclift/v1/search.grpc.pb.h"
 #include "qclift/v1/work.grpc.pb.h"
 #include "server/service/coordinator.h"
+#include "server/service/guests.h"
 
 namespace qclift {
 namespace {
@@ -106,12 +107,36 @@ class SearchService final : public v1::Search::Service {
   }
 
   grpc::Status Submit(Context* context, const v1::JobSpec* spec, v1::Submitted* out) override {
-    return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Submit, *spec);
+    grpc::Status status = guarded_.Call(context, Role::kSubmit, out, &Coordinator::Submit, *spec);
+    if (status.ok() && !guests_.Add(GuestOf(context), out->id())) {
+      guarded_.coordinator.Leave(out->id()).IgnoreError();
+    }
+    return status;
+  }
+
+  grpc::Status Attend(Context* context, const v1::AttendRequest* /*request*/,
+                      grpc::ServerWriter<v1::Attendance>* out) override {
+    const absl::Status admitted = guarded_.Admit(context, Role::kSubmit);
+    if (!admitted.ok()) return ToGrpc(admitted);
+    guests_.Arrive(GuestOf(context));
+    out->Write({});
+    while (!context->IsCancelled() && !guarded_.coordinator.AwaitDrain(kSecondsBetweenUpdates)) {
+    }
+    for (const uint64_t job : guests_.Depart(GuestOf(context))) {
+      if (context->IsCancelled()) guarded_.coordinator.Leave(job).IgnoreError();
+    }
+    return {};
+  }
+
+  grpc::Status ReadOutput(Context* context, const v1::JobRef* job,
+                          grpc::ServerWriter<v1::OutputChunk>* out) override {
+    return guarded_.Stream(context, out, [&](const auto& take) {
+      return guarded_.coordinator.ReadOutput(job->id(), take);
+    });
   }
 
   grpc::Status Watch(Context* context, const v1::JobRef* job,
                      grpc::ServerWriter<v1::JobUpdate>* out) override {
-    constexpr double kSecondsBetweenUpdates = 0.2;
     for (v1::JobUpdate update;;) {
       grpc::Status status = guarded_.Call(context, Role::kRead, &update, &Coordinator::Await,
                                           job->id(), kSecondsBetweenUpdates);
@@ -122,6 +147,7 @@ class SearchService final : public v1::Search::Service {
   }
 
   grpc::Status Leave(Context* context, const v1::JobRef* job, v1::JobUpdate* out) override {
+    guests_.Remove(GuestOf(context), job->id());
     return guarded_.Call(context, Role::kSubmit, out, &Coordinator::Leave, job->id());
   }
 
@@ -140,12 +166,19 @@ class SearchService final : public v1::Search::Service {
 
   grpc::Status Query(Context* context, const v1::QueryRequest* request,
                      v1::QueryResponse* out) override {
-    return guarded_.Call(context, Role::kRead, out, &Coordinator::Query, *request,
+    return guarded_.Call(context, Role::kRead, out, &Coordinator::QueryUnless, *request,
                          [context] { return context->IsCancelled(); });
   }
 
  private:
+  static constexpr double kSecondsBetweenUpdates = 0.2;
+
+  static std::string GuestOf(const Context* context) {
+    return std::string(GuardedCoordinator::Header(context, "qclift-guest"));
+  }
+
   GuardedCoordinator& guarded_;
+  Guests guests_;
 };
 
 class ArchiveService final : public v1::Archive::Service {
@@ -164,6 +197,14 @@ class ArchiveService final : public v1::Archive::Service {
     return guarded_.Stream(context, out, [&](const HistoryTaker& take) {
       return guarded_.coordinator.ExportHistory(take);
     });
+  }
+
+  // Neither a user alone nor a worker alone may turn a claim into a verdict by saying so.
+  grpc::Status RecordAudit(Context* context, const v1::AuditOutcome* outcome,
+                           v1::AuditRecorded* /*out*/) override {
+    absl::Status status = guarded_.Admit(context, Role::kSubmit);
+    if (status.ok() && outcome->passed()) status = guarded_.Admit(context, Role::kWork);
+    return ToGrpc(status.ok() ? guarded_.coordinator.RecordAudit(*outcome) : status);
   }
 
   grpc::Status Import(Context* context, const v1::ImportRequest* request,

@@ -9,14 +9,13 @@
 #include <set>
 #include <string>
 
+#include "common/support/machine.h"
 #include "server/records/changes.h"
 
 namespace qclift {
 
 class WorkerBans {
  public:
-  static std::string MachineOf(const std::string& name) { return name.substr(0, name.find('/')); }
-
   void Add(const FaultyWorker& worker) {
     faulty_.insert(worker.tag);
     machines_.insert(MachineOf(worker.name));

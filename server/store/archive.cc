@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -79,6 +80,19 @@ absl::Status WithdrawRefutations(Store& store, const Solved& solved) {
   return changes.empty() ? absl::OkStatus() : store.Withdraw(changes);
 }
 
+absl::Status AddClosers(const Store& store, const Identity& identity, v1::Cell& cell) {
+  QCLIFT_ASSIGN_OR_RETURN(const auto closers, store.Closers({identity.Key(), cell.lift()}));
+  for (v1::Cell::Stretch& stretch : *cell.mutable_ledger()) {
+    const Ledger::Entry entry = FromWire(stretch.entry());
+    std::set<std::string> machines;
+    for (const auto& [tag, machine] : closers) {
+      if (entry.MayBeFrom(tag)) machines.insert(machine);
+    }
+    stretch.mutable_closers()->Add(machines.begin(), machines.end());
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<v1::Cell> ReadCell(const Store& store, const Identity& identity, int lift,
@@ -112,7 +126,8 @@ absl::Status ExportCells(const Store& store, const v1::ExportRequest& request,
     if (!key.empty() && key != identity.Key()) continue;
     QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(identity.Key()));
     for (auto& [lift, record] : records) {
-      QCLIFT_ASSIGN_OR_RETURN(const v1::Cell cell, ReadCell(store, identity, lift, record));
+      QCLIFT_ASSIGN_OR_RETURN(v1::Cell cell, ReadCell(store, identity, lift, record));
+      if (request.with_closers()) QCLIFT_RETURN_IF_ERROR(AddClosers(store, identity, cell));
       QCLIFT_RETURN_IF_ERROR(take(cell));
     }
   }
@@ -154,19 +169,21 @@ absl::StatusOr<bool> DoubtContradicted(Store& store, const std::vector<Solved>& 
   return found;
 }
 
-absl::Status RecordAudit(Store& store, const v1::Cell& cell, bool passed) {
-  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(cell.problem()));
+absl::StatusOr<bool> RecordAudit(Store& store, const v1::AuditOutcome& outcome) {
+  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(outcome.problem()));
   QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(identity.Key()));
-  v1::LiftRecord& record = records[cell.lift()];
+  v1::LiftRecord& record = records[outcome.lift()];
   // The store was not locked during the audit.
-  if (!record.closed() || FromWire(record.tally()) != FromWire(cell.record().tally())) {
-    return absl::OkStatus();
-  }
-  record.set_claimed(!passed);
-  record.set_replayed_nodes(passed ? record.tally().nodes() : 0);
-  const Changes changes = {LiftChange{{identity.Key(), cell.lift()}, record}};
-  QCLIFT_RETURN_IF_ERROR(passed ? store.Apply(changes) : store.Withdraw(changes));
-  return store.Sync();
+  if (!record.closed() || FromWire(record.tally()) != FromWire(outcome.tally())) return false;
+  const bool changes_verdict = record.claimed() == outcome.passed();
+  record.set_claimed(!outcome.passed());
+  record.set_replayed_nodes(outcome.passed() ? record.tally().nodes() : 0);
+  record.clear_auditors();
+  if (outcome.passed()) *record.mutable_auditors() = outcome.machines();
+  const Changes changes = {LiftChange{{identity.Key(), outcome.lift()}, record}};
+  QCLIFT_RETURN_IF_ERROR(outcome.passed() ? store.Apply(changes) : store.Withdraw(changes));
+  QCLIFT_RETURN_IF_ERROR(store.Sync());
+  return changes_verdict;
 }
 
 }  // namespace qclift

@@ -40,8 +40,7 @@ absl::StatusOr<Imported> MergeCells(const Store& store, const v1::ImportRequest&
 // there was one.
 absl::StatusOr<bool> DoubtContradicted(Store& store, const std::vector<Solved>& solved);
 
-// The outcome of an audit of this cell: a claim that has passed in full becomes a verdict, and a
-// verdict that has failed becomes a claim.
-absl::Status RecordAudit(Store& store, const v1::Cell& cell, bool passed);
+// See Records::RecordAudit. Returns whether a verdict has changed.
+absl::StatusOr<bool> RecordAudit(Store& store, const v1::AuditOutcome& outcome);
 
 }  // namespace qclift

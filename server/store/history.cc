@@ -88,13 +88,14 @@ class HistoryMerger {
 absl::Status ExportHistory(const Store& store, const HistoryTaker& take) {
   QCLIFT_ASSIGN_OR_RETURN(const uint64_t last, store.LastJob());
   absl::Status status;
-  QCLIFT_RETURN_IF_ERROR(store.ForEachJob(1, last, [&](v1::JobRecord& record) {
+  QCLIFT_RETURN_IF_ERROR(store.ForEachJob(1, last, [&](const v1::JobRecord& record) {
     // JSON would drop the fields that release 0.1.0 stored without knowing them.
     if (!status.ok() || !RequireKnown(record.job().spec(), "release").ok()) return;
+    absl::StatusOr<v1::JobRecord> whole = store.Job(record.job().id());
+    if (status = whole.status(); !status.ok()) return;
     v1::HistoryEntry entry;
-    *record.mutable_job() = WithoutCode(std::move(*record.mutable_job()));
-    record.mutable_job()->mutable_progress()->DiscardUnknownFields();
-    *entry.mutable_job_record() = std::move(record);
+    *whole->mutable_job() = WithoutCode(std::move(*whole->mutable_job()));
+    *entry.mutable_job_record() = *std::move(whole);
     status = take(entry);
   }));
   QCLIFT_RETURN_IF_ERROR(store.ForEachErrorCount([&](ErrorsCounted& counted) {

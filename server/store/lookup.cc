@@ -177,8 +177,9 @@ class ResultMaker {
 };
 
 absl::StatusOr<v1::JobUpdate> UpdateOf(const Store& store, uint64_t id, ResultMaker& maker) {
-  QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store.Job(id));
+  QCLIFT_ASSIGN_OR_RETURN(v1::JobRecord record, store.Job(id));
   v1::JobUpdate update;
+  if (record.has_answer()) update.mutable_answer()->Swap(record.mutable_answer());
   *update.mutable_job() = WithoutCode(record.job());
   if (record.job().state() != v1::JOB_STATE_RUNNING) {
     QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(), maker.OfJob(record));
@@ -226,6 +227,7 @@ absl::StatusOr<v1::JobUpdates> LookUpBriefly(const Store& store, const v1::JobRe
     absl::StatusOr<v1::JobUpdate> update = UpdateOf(store, id, maker);
     if (absl::IsNotFound(update.status())) continue;
     QCLIFT_ASSIGN_OR_RETURN(*updates.add_updates(), std::move(update));
+    updates.mutable_updates()->rbegin()->clear_answer();
   }
   return updates;
 }

@@ -26,7 +26,7 @@ absl::StatusOr<v1::Result> LookUpResult(
 // The job as it was last stored, with its result if it has ended.
 absl::StatusOr<v1::JobUpdate> LookUpJob(const Store& store, uint64_t id);
 
-// The same for those of the jobs that exist, with classes counted and `lifts` merged.
+// The same for those of the jobs that exist, with classes counted, `lifts` merged and no answers.
 absl::StatusOr<v1::JobUpdates> LookUpBriefly(const Store& store, const v1::JobRefs& jobs);
 
 // A page of the jobs as they were last stored, the oldest first.

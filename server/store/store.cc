@@ -6,6 +6,7 @@
 #include <string_view>
 #include <utility>
 
+#include "common/support/machine.h"
 #include "common/support/text.h"
 #include "proto/wire/convert.h"
 
@@ -16,7 +17,9 @@ std::string CellKey(std::string_view table, const Cell& cell) {
   return fmt::format("{}/{}/{:05}", table, cell.problem, cell.lift);
 }
 
-std::string JobKey(uint64_t id) { return fmt::format("job/{:012}", id); }
+std::string JobKey(std::string_view table, uint64_t id) {
+  return fmt::format("{}/{:012}", table, id);
+}
 
 std::string FaultyKey(WorkerTag tag) { return fmt::format("faulty/{:010}", tag); }
 
@@ -58,7 +61,13 @@ struct Encoder {
   }
 
   absl::Status operator()(const LedgerDrop& drop) {
-    const std::string prefix = CellKey("ledger", drop.cell) + "/";
+    QCLIFT_RETURN_IF_ERROR(DeleteAll(CellKey("closer", drop.cell) + "/"));
+    return DeleteAll(CellKey("ledger", drop.cell) + "/");
+  }
+
+  absl::Status DeleteAll(const std::string& prefix) {
+    std::erase_if(writes,
+                  [&](const Database::Write& write) { return write.key.starts_with(prefix); });
     return database.Scan(prefix, [&](std::string_view rest, std::string_view /*value*/) {
       writes.push_back({prefix + std::string(rest), std::nullopt});
       return absl::OkStatus();
@@ -93,7 +102,37 @@ struct Encoder {
   }
 
   absl::Status operator()(const v1::JobRecord& record) {
-    return Put(JobKey(record.job().id()), record);
+    const v1::Job& job = record.job();
+    if (job.state() != v1::JOB_STATE_RUNNING && !job.spec().has_problem()) {
+      QCLIFT_RETURN_IF_ERROR(DeleteAll(JobKey("work", job.id()) + "/"));
+      if (!record.has_answer()) QCLIFT_RETURN_IF_ERROR(DeleteAll(JobKey("output", job.id()) + "/"));
+    }
+    if (!record.has_answer()) return Put(JobKey("job", job.id()), record);
+    // Lists of jobs would have to read the answers, which can be large.
+    v1::JobRecord listed = record;
+    listed.clear_answer();
+    QCLIFT_RETURN_IF_ERROR(Put(JobKey("answer", job.id()), record.answer()));
+    return Put(JobKey("job", job.id()), listed);
+  }
+
+  absl::Status operator()(const CloserMet& closer) {
+    writes.push_back(
+        {fmt::format("{}/{:010}", CellKey("closer", closer.cell), closer.tag), closer.machine});
+    return absl::OkStatus();
+  }
+
+  absl::Status operator()(const WorkSubmitted& work) {
+    return Put(JobKey("work", work.job) + "/spec", work.spec);
+  }
+
+  absl::Status operator()(const TaskSaved& task) {
+    return Put(JobKey("work", task.job) + "/task/" + task.key, task.record);
+  }
+
+  absl::Status operator()(const OutputMade& output) {
+    writes.push_back(
+        {fmt::format("{}/{:019}", JobKey("output", output.job), output.piece), output.bytes});
+    return absl::OkStatus();
   }
 };
 
@@ -313,11 +352,48 @@ absl::Status Store::ForEachJob(uint64_t first, uint64_t last,
 }
 
 absl::StatusOr<v1::JobRecord> Store::Job(uint64_t id) const {
-  QCLIFT_ASSIGN_OR_RETURN(const auto records, All<v1::JobRecord>(JobKey(id)));
+  QCLIFT_ASSIGN_OR_RETURN(auto records, All<v1::JobRecord>(JobKey("job", id)));
   if (records.empty()) {
     return absl::NotFoundError(fmt::format("there is no job {}; `qclift jobs` lists them", id));
   }
-  return records.front();
+  QCLIFT_ASSIGN_OR_RETURN(auto answers, All<google::protobuf::Any>(JobKey("answer", id)));
+  if (!answers.empty()) records[0].mutable_answer()->Swap(answers.data());
+  return std::move(records[0]);
+}
+
+absl::StatusOr<std::optional<v1::JobSpec>> Store::WholeSpec(uint64_t job) const {
+  QCLIFT_ASSIGN_OR_RETURN(auto specs, All<v1::JobSpec>(JobKey("work", job) + "/spec"));
+  return specs.empty() ? std::nullopt : std::optional(std::move(specs[0]));
+}
+
+absl::StatusOr<v1::TaskRecord> Store::SavedTask(uint64_t job, const std::string& key) const {
+  QCLIFT_ASSIGN_OR_RETURN(auto tasks, All<v1::TaskRecord>(JobKey("work", job) + "/task/" + key));
+  return tasks.empty() ? v1::TaskRecord() : std::move(tasks[0]);
+}
+
+absl::Status Store::ReadOutput(
+    uint64_t job, const std::function<absl::Status(const v1::OutputChunk&)>& take) const {
+  QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, Job(job));
+  v1::OutputChunk chunk;
+  const auto send = [&](auto /*piece*/, std::string_view bytes) {
+    chunk.set_bytes(std::string(bytes));
+    return take(chunk);
+  };
+  // A job that has not answered has made only a part of it.
+  if (record.has_answer())
+    QCLIFT_RETURN_IF_ERROR(database_->Scan(JobKey("output", job) + "/", send));
+  if (!chunk.bytes().empty()) return absl::OkStatus();
+  return absl::NotFoundError(fmt::format("this store holds no file that job {} has made", job));
+}
+
+absl::StatusOr<std::map<WorkerTag, std::string>> Store::Closers(const Cell& cell) const {
+  std::map<WorkerTag, std::string> machines;
+  QCLIFT_RETURN_IF_ERROR(
+      database_->Scan(CellKey("closer", cell) + "/", [&](auto tag, auto machine) {
+        machines[static_cast<WorkerTag>(ParseInteger(tag).value_or(0))] = machine;
+        return absl::OkStatus();
+      }));
+  return machines;
 }
 
 absl::Status Store::Apply(const Changes& changes) {
@@ -366,8 +442,18 @@ absl::StatusOr<int> Store::Revoke(const FaultyWorker& worker) {
           kept.replayed_nodes += entry.replayed_nodes;
         }
       }
-      if (changes.size() == before) continue;
+      const bool has_audited = std::ranges::count(record.auditors(), MachineOf(worker.name)) > 0;
+      if (changes.size() == before && !has_audited) continue;
       ++reopened;
+      record.clear_auditors();
+      if (changes.size() == before) {
+        // Nothing else speaks for an imported ledger, which no worker of this store has closed.
+        record.set_claimed(record.claimed() || entries.empty() ||
+                           entries.begin()->second.workers.empty());
+        record.set_replayed_nodes(kept.replayed_nodes);
+        changes.emplace_back(LiftChange{cell, record});
+        continue;
+      }
       record.set_closed(false);
       *record.mutable_tally() = ToWire(kept.tally);
       record.set_replayed_nodes(kept.replayed_nodes);

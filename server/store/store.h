@@ -10,13 +10,19 @@
 //   ledger/KEY/N/PATH      LedgerEntry; PATH is a list of numbers, each followed by a dot
 //   class/KEY/N/SHIFTS     Matrix, the representative of a class; SHIFTS is such a list too
 //   labels/KEY/JOB         Label, which that job was the first to give the problem
-//   job/ID                 JobRecord
-//   errors/HASH            ErrorCount, of the experiment with that SimulationKey
+//   closer/KEY/N/TAG       the machine of the worker with that tag, which walked a part of the tree
+//   job/ID                 JobRecord, without its answer
+//   answer/ID              that answer
+//   output/ID/PIECE        a part of the file that the job makes
+//   work/ID/spec           JobSpec, whole, of a running job that is no search
+//   work/ID/task/HASH      TaskRecord, of its task whose request has that hash
+//   errors/HASH            ErrorCount, of the experiment whose message has that hash
 //   faulty/TAG             why the worker with that tag is refused, after its name and ": "
 #pragma once
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -56,17 +62,25 @@ class Store {
   absl::StatusOr<LiftRecords> Lifts(const std::string& problem, LiftRange range = {0, 99999}) const;
   absl::StatusOr<Ledger::Entries> LedgerEntries(const Cell& cell) const;
   absl::Status ForEachClass(const Cell& cell, const std::function<void(v1::Matrix&)>& take) const;
+  absl::StatusOr<std::map<WorkerTag, std::string>> Closers(const Cell& cell) const;
   absl::StatusOr<int> CountClasses(const Cell& cell) const;
   // Those that jobs have given the problem, each once, and the earliest first.
   absl::StatusOr<std::vector<v1::Label>> Labels(const std::string& problem) const;
 
   // 0 if there is none.
   absl::StatusOr<uint64_t> LastJob() const;
-  // Those from `first` to `last`, one at a time, since a simulation's may be large.
+  // Those from `first` to `last`, without their answers.
   absl::Status ForEachJob(uint64_t first, uint64_t last,
                           const std::function<void(v1::JobRecord&)>& take) const;
   // Fails with NotFound if there is none.
   absl::StatusOr<v1::JobRecord> Job(uint64_t id) const;
+  // Of a running job that is no search: all that it asks. Nothing if an earlier release stored it,
+  // whose JobRecord has that.
+  absl::StatusOr<std::optional<v1::JobSpec>> WholeSpec(uint64_t job) const;
+  // Empty if there is none.
+  absl::StatusOr<v1::TaskRecord> SavedTask(uint64_t job, const std::string& key) const;
+  absl::Status ReadOutput(uint64_t job,
+                          const std::function<absl::Status(const v1::OutputChunk&)>& take) const;
 
   // Empty if there is none.
   absl::StatusOr<v1::ErrorCount> Errors(const std::string& key) const;

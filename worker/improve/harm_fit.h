@@ -5,8 +5,9 @@
 #include <map>
 #include <vector>
 
+#include "common/analysis/census.h"
+#include "common/channel/results/floor_estimate.h"
 #include "common/harm/harm.h"
-#include "worker/simulation/error_floor.h"
 
 namespace qclift {
 

@@ -15,6 +15,7 @@
 #include "common/support/stop_timer.h"
 #include "worker/harm/harmful_sets.h"
 #include "worker/improve/harm_fit.h"
+#include "worker/improve/reshifting_task.h"
 #include "worker/improve/test_bench.h"
 
 namespace qclift {
@@ -77,8 +78,9 @@ std::vector<TestPoint> PointsForThePlot(const std::vector<TestPoint>& counted) {
 // The figures that need no simulation.
 CodeFigures FiguresOf(const Candidate& candidate) {
   CodeFigures figures{candidate.code, GirthOf(TannerGraph(candidate.code))};
-  if (!candidate.light_word.empty()) figures.distance_at_most = candidate.light_word.size();
-  figures.worst_sets = WorstClasses(candidate.leafless);
+  if (!candidate.sets.light_word.empty())
+    figures.distance_at_most = candidate.sets.light_word.size();
+  figures.worst_sets = WorstClasses(candidate.sets.leafless);
   for (const auto& [set_class, count] : figures.worst_sets) {
     if (set_class.b == 0) {
       figures.distance_at_most =
@@ -91,14 +93,13 @@ CodeFigures FiguresOf(const Candidate& candidate) {
 class Improver {
  public:
   // It fills in the rest of `result`, which has the free columns.
-  Improver(const ImproveRequest& request, Clock::time_point start, Runner& runner,
+  Improver(const ImproveRequest& request, Clock::time_point start, Director& director,
            const StopFlag& stop, Improvement& result)
       : request_(request),
         start_(start),
-        runner_(runner),
+        director_(director),
         stop_(stop),
-        bench_({request.experiment, request.rate, Flipped(result.free), request.threads}, runner,
-               stop, [this] { Show(); }),
+        bench_({request.experiment, request.rate, Flipped(result.free)}, director, stop),
         result_(result) {}
 
   // Each stage takes its share of the time that is left.
@@ -107,7 +108,8 @@ class Improver {
     const bool has_choice = std::ranges::any_of(
         given.code.circulants, [&](const Circulant& one) { return result_.free[one.column]; });
     QCLIFT_ASSIGN_OR_RETURN(const double for_sets, Begin("finding its harmful sets", 0.012));
-    const Candidate original = bench_.Prepare({given}, for_sets)[0];
+    QCLIFT_ASSIGN_OR_RETURN(const auto prepared, bench_.Prepare({given}, for_sets));
+    const Candidate& original = prepared[0];
     QCLIFT_RETURN_IF_ERROR(ChoosePoints(original));
     if (!has_choice) return Confirm({original});
     QCLIFT_RETURN_IF_ERROR(FitHarmTo(original));
@@ -116,20 +118,18 @@ class Improver {
     QCLIFT_ASSIGN_OR_RETURN(const Candidate best, Choose(original, std::move(candidates)));
     // Both are searched equally far, or the one searched less would seem to have fewer sets.
     QCLIFT_ASSIGN_OR_RETURN(const double for_both, Begin("finding the winner's sets", 0.05));
-    return Confirm(bench_.Prepare({given, {best.code, best.information}}, for_both));
+    QCLIFT_ASSIGN_OR_RETURN(const auto finalists,
+                            bench_.Prepare({given, {best.code, best.information}}, for_both));
+    return Confirm(finalists);
   }
 
  private:
-  void Show() const {
-    if (request_.show) request_.show(result_.last_stage);
-  }
-
   double Left() const { return std::max(1e-3, request_.seconds - SecondsSince(start_)); }
 
   absl::StatusOr<double> Begin(std::string stage, double share) {
     if (stop_.raised()) return absl::CancelledError("interrupted");
     result_.last_stage = std::move(stage);
-    Show();
+    director_.Show(result_.last_stage);
     return share * Left();
   }
 
@@ -148,11 +148,12 @@ class Improver {
     const TestPoint point = points_.back();
     if (!point.sampled) return absl::OkStatus();
     QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("weighing its sets", 0.025));
-    const Candidate by_core{original.code, original.information,
-                            ClassedByCore(original.code, original.leafless),
-                            ClassedByCore(original.code, original.pushed)};
+    const Candidate by_core{original.code,
+                            original.information,
+                            {ClassedByCore(original.code, original.sets.leafless),
+                             ClassedByCore(original.code, original.sets.pushed)}};
     QCLIFT_ASSIGN_OR_RETURN(const Measurement at, bench_.Measure(by_core, point, seconds, 0.05));
-    result_.harm = FitHarm(*at.floor, by_core.leafless);
+    result_.harm = FitHarm(*at.floor, by_core.sets.leafless);
     return absl::OkStatus();
   }
 
@@ -162,7 +163,7 @@ class Improver {
     QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("annealing", 0.35));
     const Code& original = request_.experiment.code;
     const Clock::time_point start = Clock::now();
-    std::vector<Code> starts(std::min(runner_.threads(), kMaxReshiftingRuns), original);
+    std::vector<Code> starts(std::min(director_.threads(), kMaxReshiftingRuns), original);
     std::vector<Candidate> codes;
     double steps_in_a_second = 1.5e8;
     size_t number = 0;
@@ -181,7 +182,8 @@ class Improver {
       }
       const Clock::time_point began = Clock::now();
       if (left <= 0 || stop_.raised()) break;
-      QCLIFT_ASSIGN_OR_RETURN(starts, runner_.Anneal(requests, std::min(1.05, 2.5 * share) * left));
+      QCLIFT_ASSIGN_OR_RETURN(
+          starts, ReshiftAll(requests, std::min(1.05, 2.5 * share) * left, director_, stop_));
       steps_in_a_second = std::min(steps / SecondsSince(began), 4 * steps_in_a_second);
       for (Code& code : starts) {
         if (code == original || std::ranges::count(codes, code, &Candidate::code) > 0) continue;
@@ -196,7 +198,7 @@ class Improver {
     }
     // The later ones are the better, and choosing among many takes too long.
     constexpr int kFewestCompared = 4;
-    const size_t most = std::clamp(request_.threads, kFewestCompared, kMaxReshiftingRuns);
+    const size_t most = std::clamp(director_.threads(), kFewestCompared, kMaxReshiftingRuns);
     if (codes.size() > most) codes.erase(codes.begin(), codes.end() - static_cast<ptrdiff_t>(most));
     result_.candidates = static_cast<int>(codes.size());
     return codes;
@@ -237,7 +239,7 @@ class Improver {
   absl::StatusOr<Candidate> Choose(const Candidate& original, std::vector<Candidate> candidates) {
     if (candidates.size() == 1) return candidates[0];
     QCLIFT_ASSIGN_OR_RETURN(const double for_sets, Begin("finding their sets", 0.05));
-    candidates = bench_.Prepare(std::move(candidates), for_sets);
+    QCLIFT_ASSIGN_OR_RETURN(candidates, bench_.Prepare(std::move(candidates), for_sets));
     QCLIFT_ASSIGN_OR_RETURN(const double seconds, Begin("choosing", 0.24));
     std::vector<std::pair<double, size_t>> ranking(candidates.size());
     for (size_t i = 0; i < candidates.size(); ++i) ranking[i].second = i;
@@ -332,14 +334,14 @@ class Improver {
 
   const ImproveRequest& request_;
   const Clock::time_point start_;
-  Runner& runner_;
+  Director& director_;
   const StopFlag& stop_;
   TestBench bench_;
   std::vector<TestPoint> points_;
   Improvement& result_;
 };
 
-absl::Status ImproveUntil(const ImproveRequest& request, Runner& runner, const StopFlag& stop,
+absl::Status ImproveUntil(const ImproveRequest& request, Director& director, const StopFlag& stop,
                           Improvement& result) {
   const Clock::time_point start = Clock::now();
   if (request.free) {
@@ -349,20 +351,20 @@ absl::Status ImproveUntil(const ImproveRequest& request, Runner& runner, const S
                             ParityPartOf(request.experiment.code, stop));
     result.free = Flipped(parity);
   }
-  return Improver(request, start, runner, stop, result).Run();
+  return Improver(request, start, director, stop, result).Run();
 }
 
 }  // namespace
 
-absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Runner& runner,
-                                    const StopFlag& stop) {
+absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Director& director) {
+  const StopFlag& stop = director.stop();
   QCLIFT_RETURN_IF_ERROR(CanBeReshifted(request.experiment.code));
   // The stages plan to end in time. This is for a code on which their set-up alone takes longer.
   constexpr double kLeeway = 0.25;
   const StopTimer deadline(request.seconds + kLeeway, stop);
   Improvement result{.original = {request.experiment.code},
                      .last_stage = "finding its parity part"};
-  const absl::Status status = ImproveUntil(request, runner, deadline.flag(), result);
+  const absl::Status status = ImproveUntil(request, director, deadline.flag(), result);
   if (stop.raised()) return absl::CancelledError("interrupted");
   if (!status.ok() && !deadline.flag().raised()) return status;
   if (result.original.compared.empty()) result.best.reset();

@@ -7,13 +7,8 @@
 // whether it is kept.
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "worker/improve/measurement.h"
-#include "worker/improve/runner.h"
+#include "common/channel/results/improvement.h"
+#include "proto/work/director.h"
 
 namespace qclift {
 
@@ -23,36 +18,11 @@ struct ImproveRequest {
   std::vector<double> ebn0s;              // Or empty, to find them.
   std::optional<std::vector<bool>> free;  // By default, all but the parity part.
   double seconds = 60;
-  int threads = 1;
   bool whole_curve = false;  // Some of the time goes to more points, for a plot.
-  std::function<void(const std::string& stage)> show;
-};
-
-struct CodeFigures {
-  Code code;
-  std::optional<int> girth;
-  std::optional<int> distance_at_most;
-  std::map<SetClass, int64_t> worst_sets;  // As WorstClasses gives them.
-  std::vector<Measurement> compared;     // The counted ones come first. Empty if the time ran out.
-  std::vector<Measurement> more_points;  // For the plot alone.
-};
-
-struct Improvement {
-  std::vector<bool> free;  // Empty if the time ran out before it was known.
-  Harm harm;
-  int candidates = 0;
-  int of_another_rank = 0;  // Candidates that were dropped for it.
-  CodeFigures original;
-  std::optional<CodeFigures> best;  // Of the candidates, even if it is no better.
-  bool improved = false;
-  std::string last_stage;  // In words.
-
-  const CodeFigures& kept() const { return improved ? *best : original; }
 };
 
 // It ends soon after its time, even if it has compared nothing by then. Fails as cancelled if it is
 // stopped.
-absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Runner& runner,
-                                    const StopFlag& stop);
+absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Director& director);
 
 }  // namespace qclift

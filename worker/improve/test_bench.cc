@@ -4,49 +4,43 @@
 #include <cmath>
 #include <utility>
 
-#include "common/analysis/distance/distance.h"
 #include "common/support/clock.h"
 #include "common/support/random.h"
 #include "common/support/stop_timer.h"
-#include "worker/harm/harmful_sets.h"
+#include "worker/simulation/counting.h"
+#include "worker/simulation/error_floor.h"
 
 namespace qclift {
 
-TestBench::TestBench(Setup setup, Runner& runner, const StopFlag& stop, std::function<void()> show)
-    : setup_(std::move(setup)), runner_(runner), stop_(stop), show_(std::move(show)) {}
+TestBench::TestBench(Setup setup, Director& director, const StopFlag& stop)
+    : setup_(std::move(setup)), director_(director), stop_(stop) {}
 
-// The work is set by steps, so that all codes are searched equally far. The timers are a last
-// resort.
-std::vector<Candidate> TestBench::Prepare(std::vector<Candidate> candidates, double seconds) const {
+absl::StatusOr<std::vector<Candidate>> TestBench::Prepare(std::vector<Candidate> candidates,
+                                                          double seconds) const {
   constexpr double kStepsInASecond = 6e7;
   constexpr double kMostSteps = 1e9;
-  const double each = seconds / std::ceil(static_cast<double>(candidates.size()) / setup_.threads);
-  Crew crew(setup_.threads, [&](double /*share*/) { show_(); });
-  crew.Run(std::ssize(candidates), [&](int /*thread*/) {
-    for (int64_t i = 0; !stop_.raised() && (i = crew.Take()) < std::ssize(candidates);) {
-      Candidate& candidate = candidates[i];
-      const Code& code = candidate.code;
-      const StopTimer for_sets(2 * each, stop_);
-      candidate.leafless =
-          LeaflessSets(code, {}, static_cast<int64_t>(std::min(kMostSteps, each * kStepsInASecond)),
-                       for_sets.flag());
-      if (stop_.raised()) return;
-      candidate.pushed = WithLeaves(code, {}, candidate.leafless, StopTimer(each, stop_).flag());
-      const StopTimer for_word(each / 2, stop_);
-      Crew alone(1, nullptr, for_word.flag());
-      candidate.light_word = FindLightCodeword(TannerGraph(code), 0, setup_.experiment.seed, alone)
-                                 .value_or(std::vector<int>());
-      const std::vector<int>& word = candidate.light_word;
-      if (!word.empty()) {
-        candidate.pushed.push_back({{static_cast<int>(word.size()), 0}, word, code.lift});
-      }
-    }
-  });
+  const double each =
+      seconds / std::ceil(static_cast<double>(candidates.size()) / director_.threads());
+  std::vector<Code> codes;
+  codes.reserve(candidates.size());
+  for (const Candidate& candidate : candidates) codes.push_back(candidate.code);
+  const SetSearch search{
+      .steps = static_cast<int64_t>(std::min(kMostSteps, each * kStepsInASecond)),
+      .seconds = each,
+      .word_seed = setup_.experiment.seed};
+  // A worker that is lost must not hold up all that follows.
+  const StopTimer patience((4 * seconds) + 1, stop_);
+  QCLIFT_ASSIGN_OR_RETURN(auto sets, FindHarmfulSets(codes, search, director_, patience.flag()));
+  for (size_t i = 0; i < candidates.size(); ++i) candidates[i].sets = std::move(sets[i]);
   return candidates;
 }
 
+absl::StatusOr<ErrorCount> TestBench::Count(const Experiment& experiment, CountLimits limits,
+                                            double seconds) {
+  return CountErrors(experiment, limits, director_, StopTimer(seconds, stop_).flag());
+}
+
 Experiment TestBench::At(const Candidate& candidate, double ebn0) {
-  show_();
   Experiment experiment = setup_.experiment;
   experiment.code = candidate.code;
   experiment.information = candidate.information;
@@ -60,18 +54,17 @@ absl::StatusOr<Measurement> TestBench::Measure(const Candidate& candidate, TestP
   Measurement measurement{point.ebn0};
   if (stop_.raised()) return absl::CancelledError("interrupted");
   const Experiment experiment = At(candidate, point.ebn0);
-  if (point.sampled && candidate.pushed.empty()) {
+  if (point.sampled && candidate.sets.pushed.empty()) {
     measurement.floor.emplace();
   } else if (point.sampled) {
     const StopTimer timer(seconds, stop_);
-    Crew crew(setup_.threads, [&](double /*share*/) { show_(); });
-    QCLIFT_ASSIGN_OR_RETURN(measurement.floor,
-                            SampleFloor(experiment, candidate.pushed,
-                                        {INT64_MAX, enough, setup_.fixed}, crew, timer.flag()));
+    QCLIFT_ASSIGN_OR_RETURN(
+        measurement.floor, SampleFloor(experiment, candidate.sets.pushed,
+                                       {INT64_MAX, enough, setup_.fixed}, director_, timer.flag()));
   } else {
     QCLIFT_ASSIGN_OR_RETURN(
         measurement.count,
-        runner_.Count(experiment, {.errors = std::llround(1 / (enough * enough))}, seconds));
+        Count(experiment, {.errors = std::llround(1 / (enough * enough))}, seconds));
   }
   return measurement;
 }
@@ -79,22 +72,21 @@ absl::StatusOr<Measurement> TestBench::Measure(const Candidate& candidate, TestP
 // It halves its way to where most frames fail, and goes up from there while errors come quickly.
 absl::StatusOr<double> TestBench::FindWaterfall(const Candidate& candidate, double seconds) {
   constexpr double kWanted = 0.015;
-  constexpr ErrorCounter::Limits kGlance{.errors = 16, .frames = 32};
+  constexpr CountLimits kGlance{.errors = 16, .frames = 32};
   constexpr int64_t kErrors = 40;
   const Clock::time_point start = Clock::now();
   double ebn0 = -2;
   for (double step = 16; step >= 0.25 && !stop_.raised(); step /= 2) {
     QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
-                            runner_.Count(At(candidate, ebn0 + step), kGlance, seconds / 4));
+                            Count(At(candidate, ebn0 + step), kGlance, seconds / 4));
     if (count.frame_errors >= kGlance.errors) ebn0 += step;
   }
   const double patience = seconds / 4;
   double step = 0.25;
   for (double last = 0.5; step > 0.1 && !stop_.raised() && SecondsSince(start) < seconds;) {
-    QCLIFT_ASSIGN_OR_RETURN(
-        const ErrorCount count,
-        runner_.Count(At(candidate, ebn0 + step), {kErrors, std::llround(4 * kErrors / kWanted)},
-                      patience));
+    QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
+                            Count(At(candidate, ebn0 + step),
+                                  {kErrors, std::llround(4 * kErrors / kWanted)}, patience));
     if (count.frame_errors < kErrors) {
       step /= 2;
       continue;
@@ -118,21 +110,19 @@ absl::StatusOr<double> TestBench::FindLastCountable(const Candidate& candidate, 
   constexpr double kFinest = 0.05;
   constexpr double kHighest = 40;  // A decoder may fail at any Eb/N0.
   const double decade = std::log(10.0);
-  // So few errors are counted here, even if the runner is a cluster.
-  const double worth = patience * runner_.threads() / setup_.threads;
   const Clock::time_point start = Clock::now();
   double last = 0;  // The rate at `ebn0`, once it is known.
   for (double step = 0; !stop_.raised() && SecondsSince(start) < seconds;) {
     const Clock::time_point began = Clock::now();
     QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
-                            runner_.Count(At(candidate, ebn0 + step), {kErrors},
-                                          std::min(seconds / 2, seconds - SecondsSince(start))));
+                            Count(At(candidate, ebn0 + step), {kErrors},
+                                  std::min(seconds / 2, seconds - SecondsSince(start))));
     if (count.frame_errors < kFewestErrors) {
       if ((step /= 2) < kFinest) break;
       continue;
     }
     ebn0 += step;
-    const double to_spare = std::log(static_cast<double>(count.frame_errors) * worth /
+    const double to_spare = std::log(static_cast<double>(count.frame_errors) * patience /
                                      SecondsSince(began) / kWantedErrors);
     const double fall = std::log(std::exchange(last, count.Fer()) / count.Fer());
     if (to_spare <= 0 || ebn0 >= kHighest) break;
@@ -184,8 +174,7 @@ absl::StatusOr<std::vector<TestPoint>> TestBench::PointsAt(const std::vector<dou
   for (const double ebn0 : ebn0s) {
     if (stop_.raised()) return absl::CancelledError("interrupted");
     const int64_t errors = std::max<int64_t>(3, std::llround(kEnoughErrors * each / patience));
-    QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count,
-                            runner_.Count(At(candidate, ebn0), {errors}, each));
+    QCLIFT_ASSIGN_OR_RETURN(const ErrorCount count, Count(At(candidate, ebn0), {errors}, each));
     points.push_back({ebn0, count.frame_errors < errors});
   }
   return points;

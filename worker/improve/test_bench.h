@@ -1,21 +1,17 @@
 // Measures codes of one base and rate under one channel and decoder, each within a given time.
 #pragma once
 
-#include <functional>
-#include <string>
 #include <vector>
 
-#include "worker/improve/measurement.h"
-#include "worker/improve/runner.h"
+#include "common/channel/results/measurement.h"
+#include "worker/simulation/set_search.h"
 
 namespace qclift {
 
 struct Candidate {
   Code code;
-  std::vector<bool> information;   // As an experiment has it.
-  std::vector<SetOrbit> leafless;  // The most harmful first.
-  std::vector<SetOrbit> pushed;    // To sample its floor with.
-  std::vector<int> light_word;     // Empty if none was found.
+  std::vector<bool> information;  // As an experiment has it.
+  HarmfulSets sets;
 };
 
 struct TestPoint {
@@ -30,14 +26,13 @@ class TestBench {
     Experiment experiment;  // Its code, information bits and noise are not used.
     double rate = 0;
     std::vector<bool> fixed;  // For each block column.
-    int threads = 1;          // Sets are found and floors are sampled here, whatever the runner.
   };
 
-  // `show` is called now and then on this thread.
-  TestBench(Setup setup, Runner& runner, const StopFlag& stop, std::function<void()> show);
+  TestBench(Setup setup, Director& director, const StopFlag& stop);
 
   // Finds the codes' harmful sets, and a light codeword of each.
-  std::vector<Candidate> Prepare(std::vector<Candidate> candidates, double seconds) const;
+  absl::StatusOr<std::vector<Candidate>> Prepare(std::vector<Candidate> candidates,
+                                                 double seconds) const;
 
   // Each call has noise of its own. It ends early at this relative error.
   absl::StatusOr<Measurement> Measure(const Candidate& candidate, TestPoint point, double seconds,
@@ -59,11 +54,12 @@ class TestBench {
 
  private:
   Experiment At(const Candidate& candidate, double ebn0);
+  absl::StatusOr<ErrorCount> Count(const Experiment& experiment, CountLimits limits,
+                                   double seconds);
 
   const Setup setup_;
-  Runner& runner_;
+  Director& director_;
   const StopFlag& stop_;
-  std::function<void()> show_;
   uint64_t calls_ = 0;
 };
 

@@ -1,33 +1,15 @@
 // The audit of one closed ledger: that it covers its tree, and that its units replay.
+//
+// An audit guards against a worker that lies, so no unit goes to a machine that closed it.
 #pragma once
 
-#include <cstdint>
-#include <string>
-
-#include "common/support/crew.h"
-#include "common/support/status.h"
-#include "qclift/v1/archive.pb.h"
+#include "proto/work/director.h"
+#include "qclift/v1/proofs_work.pb.h"
 
 namespace qclift {
 
-struct AuditScope {
-  double sample = 1;  // The share of the units to replay.
-  uint64_t seed = 1;
-  int part = 0;  // Of those, only each `parts`th, from this one.
-  int parts = 1;
-};
-
-struct CellAudit {
-  std::string failure;  // Empty if it has passed.
-  int units = 0;
-  int replayed_units = 0;
-  uint64_t replayed_nodes = 0;
-  bool afresh = false;  // Its ledger is of another tree, so this release's own was walked.
-
-  bool is_complete() const { return failure.empty() && replayed_units == units; }
-};
-
-// Fails only if the audit cannot be run.
-absl::StatusOr<CellAudit> AuditCell(const v1::Cell& cell, const AuditScope& scope, Crew& crew);
+// The cell has its closers. It fails only if the audit cannot be run, or as cancelled.
+absl::StatusOr<v1::AuditAnswer::Lift> AuditCell(const v1::Cell& cell, const v1::AuditJob& job,
+                                                Director& director);
 
 }  // namespace qclift

@@ -17,6 +17,17 @@ struct MinimumClaim {
   ExponentMatrix matrix;
 };
 
+inline constexpr int kMaxCertificateParts = 1000;
+inline constexpr int kDealtDepth = 2;  // Workers and parts share out the nodes with three columns.
+
+// Which file of a certificate. The outline has the claim and the top of each tree, and deals out
+// the branches on three columns to the parts in turn.
+struct CertificateFile {
+  int parts = 0;  // 0: one file holds it all.
+  int part = 0;   // From 1, or 0 for the outline.
+  bool plain = false;
+};
+
 // Refuses a problem that the format cannot state.
 absl::Status CertificatesCover(const Problem& problem);
 // Also refuses a claim that needs a search past the size limit.

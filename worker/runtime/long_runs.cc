@@ -14,7 +14,6 @@ class LongRuns::Run {
  public:
   explicit Run(Request request)
       : key_(std::move(request.key)),
-        seconds_(request.seconds),
         outcome_(std::async(std::launch::async, std::move(request.work), std::cref(flag_))) {}
   // The future then waits for the thread.
   ~Run() { flag_.Raise(); }
@@ -33,7 +32,7 @@ class LongRuns::Run {
     const Clock::time_point start = Clock::now();
     flag_.Lower();
     while (!EndsWithin(5)) {
-      if (stop.raised() || SecondsSince(start_) >= seconds_) {
+      if (stop.raised()) {
         flag_.Raise();
       } else if (SecondsSince(start) >= seconds) {
         flag_.Hold();
@@ -49,8 +48,6 @@ class LongRuns::Run {
   }
 
   std::string key_;
-  double seconds_;
-  Clock::time_point start_ = Clock::now();
   Clock::time_point paused_;
   StopFlag flag_;
   std::future<Outcome> outcome_;
@@ -75,8 +72,7 @@ bool LongRuns::HasRoom() const {
          kPausedForAThread * weak_from_this().use_count();
 }
 
-std::optional<LongRuns::Outcome> LongRuns::RunSlice(Request request, const v1::Slice& slice,
-                                                    const StopFlag& stop) {
+std::optional<LongRuns::Outcome> LongRuns::RunSlice(Request request, const StopFlag& stop) {
   std::list<Run> taken;
   bool is_another = false;
   {
@@ -84,14 +80,15 @@ std::optional<LongRuns::Outcome> LongRuns::RunSlice(Request request, const v1::S
     paused_.remove_if([](const Run& run) { return run.IsForgotten(); });
     auto run = std::ranges::find(paused_, request.key, &Run::key);
     // A long unit that could not be kept would start in vain. Its slice goes to making room.
-    is_another = run == paused_.end() && slice.was_paused() && !HasRoom();
+    is_another = run == paused_.end() && request.was_paused && !HasRoom();
     if (is_another) run = std::ranges::find_if(paused_, &Run::IsUnfinished);
     if (run != paused_.end()) taken.splice(taken.end(), paused_, run);
   }
+  const double seconds = request.seconds;
   const bool is_new = taken.empty();
   Run& run = is_new ? taken.emplace_back(std::move(request)) : taken.front();
   const bool is_own = is_new || !is_another;
-  run.GoOn(slice.seconds(), is_own ? stop : StopFlag::Never());
+  run.GoOn(seconds, is_own ? stop : StopFlag::Never());
   if (is_own && !run.IsUnfinished()) return run.TakeOutcome();
   const MutexLock lock(mutex_);
   if (!is_new || HasRoom()) paused_.splice(paused_.end(), taken);

@@ -1,5 +1,5 @@
-// Runs units that cannot hand back their rest, such as one frame of an LP decoder, a slice at a
-// time. Each runs on a thread of its own, and between its slices its stop flag holds it where it
+// Runs units a slice at a time, since one piece, such as a frame of an LP decoder, may take very
+// long. Each runs on a thread of its own, and between its slices its stop flag holds it where it
 // is. So it gives the same report as if it had run in one go. All methods are thread-safe.
 #pragma once
 
@@ -10,7 +10,6 @@
 #include <string>
 
 #include "common/support/mutex.h"
-#include "common/support/status.h"
 #include "common/support/stop.h"
 #include "qclift/v1/work.pb.h"
 
@@ -18,13 +17,14 @@ namespace qclift {
 
 class LongRuns : public std::enable_shared_from_this<LongRuns> {
  public:
-  using Outcome = absl::StatusOr<v1::Report>;
+  using Outcome = v1::PiecesOutcome;
 
   struct Request {
     std::string key;  // The same for each slice of a unit.
     // It owns all that it uses, and looks at the flag often.
     std::function<Outcome(const StopFlag&)> work;
-    double seconds = 0;  // The flag is raised so long after its start, pauses included.
+    double seconds = 0;  // Of this slice.
+    bool was_paused = false;
   };
 
   // The one of this process, since a unit may come back to any of a worker's threads. Each thread
@@ -36,7 +36,7 @@ class LongRuns : public std::enable_shared_from_this<LongRuns> {
 
   // Starts the work, or goes on with it. Nothing if it is not done when the slice ends. Raising
   // `stop` raises its flag.
-  std::optional<Outcome> RunSlice(Request request, const v1::Slice& slice, const StopFlag& stop);
+  std::optional<Outcome> RunSlice(Request request, const StopFlag& stop);
 
  private:
   class Run;

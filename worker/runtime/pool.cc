@@ -1,7 +1,6 @@
 #include "worker/runtime/pool.h"
 
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <random>
 #include <utility>
@@ -11,7 +10,7 @@
 #include "common/problem/stretch.h"
 #include "common/support/clock.h"
 #include "common/support/log.h"
-#include "common/support/text.h"
+#include "common/support/machine.h"
 #include "proto/wire/release.h"
 #include "worker/families/self_test.h"
 #include "worker/runtime/unit_runner.h"
@@ -21,10 +20,7 @@ namespace qclift {
 namespace {
 
 std::string NewName() {
-  std::array<char, 256> host{};
-  gethostname(host.data(), host.size() - 1);
-  return fmt::format("{}/{}/{:04x}", Printable(host.data()), getpid(),
-                     std::random_device()() % 0x10000);
+  return fmt::format("{}/{}/{:04x}", ThisMachine(), getpid(), std::random_device()() % 0x10000);
 }
 
 }  // namespace

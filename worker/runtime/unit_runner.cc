@@ -1,21 +1,19 @@
 #include "worker/runtime/unit_runner.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "common/channel/decoding/decoder.h"
 #include "common/problem/family.h"
 #include "common/problem/plans.h"
 #include "common/support/clock.h"
+#include "common/support/recent.h"
 #include "proto/wire/convert.h"
-#include "proto/wire/convert_simulation.h"
 #include "worker/families/methods.h"
-#include "worker/improve/reshift.h"
+#include "worker/kinds/kinds.h"
 
 #include "proto/wire/known.h"
 #include "worker/prover/tree_walk.h"
@@ -46,37 +44,38 @@ absl::Status RunFinder(const Problem& problem, int lift, const v1::FinderUnit& u
   return absl::OkStatus();
 }
 
-absl::StatusOr<v1::Report> RunFrames(const v1::FramesUnit& unit, const StopFlag& stop) {
-  QCLIFT_ASSIGN_OR_RETURN(const Experiment experiment, FromWire(unit.experiment()));
-  const TannerGraph graph(experiment.code);
-  const auto failures = Decoder::Make(experiment, graph)->Run(unit.first(), unit.count(), stop);
-  v1::Report report;
-  report.mutable_frames()->set_stopped(!failures);
-  for (const Failure& failure : failures.value_or(std::vector<Failure>())) {
-    *report.mutable_frames()->add_failures() = ToWire(failure);
-  }
-  return report;
+absl::StatusOr<AnyTask::Done> RunPiecesOf(const v1::PiecesUnit& unit, const StopFlag& stop) {
+  // All threads share a task, and what it has prepared.
+  static Recent<std::string, std::unique_ptr<AnyTask>, 8> tasks;
+  const auto make = [&]() -> absl::StatusOr<std::unique_ptr<AnyTask>> {
+    QCLIFT_ASSIGN_OR_RETURN(const Kind* kind, KindOfTask(AllKinds(), unit.task()));
+    return kind->make(unit.task());
+  };
+  QCLIFT_ASSIGN_OR_RETURN(const auto task,
+                          tasks.Get(unit.task().type_url() + unit.task().value(), make));
+  return (*task)->RunUnit({unit.first(), unit.count()}, unit.seconds(), stop);
 }
 
-absl::StatusOr<v1::Report> RunReshifting(const v1::ReshiftingUnit& unit, const StopFlag& stop) {
-  QCLIFT_ASSIGN_OR_RETURN(const Reshifting request, FromWire(unit.run()));
-  QCLIFT_ASSIGN_OR_RETURN(const Code code, Reshift(request, stop));
-  v1::Report report;
-  *report.mutable_reshifted() = ToWire(code);
-  return report;
+v1::PiecesOutcome OutcomeOf(const v1::PiecesUnit& unit, const StopFlag& stop) {
+  const absl::StatusOr<AnyTask::Done> done = RunPiecesOf(unit, stop);
+  v1::PiecesOutcome outcome;
+  outcome.set_error_code(done.status().raw_code());
+  outcome.set_error(MessageOf(done.status()));
+  if (!done.ok() || done->pieces == 0) return outcome;
+  outcome.set_done(done->pieces);
+  outcome.set_partial(done->partial->SerializeAsString());
+  return outcome;
 }
 
-// `report` comes as that of a unit that is paused, and stays so unless the unit ends.
-template <class Unit>
-absl::Status RunInSlices(absl::StatusOr<v1::Report> (*run)(const Unit&, const StopFlag&), Unit unit,
-                         double seconds, LongRuns& runs, const StopFlag& stop, v1::Report& report) {
-  const v1::Slice slice = unit.slice();
-  unit.clear_slice();
-  std::optional<LongRuns::Outcome> outcome =
-      runs.RunSlice({unit.SerializeAsString(), std::bind_front(run, unit), seconds}, slice, stop);
-  if (!outcome) return absl::OkStatus();
-  QCLIFT_ASSIGN_OR_RETURN(report, *std::move(outcome));
-  return absl::OkStatus();
+v1::PiecesOutcome RunPieces(const v1::PiecesUnit& unit, LongRuns& runs, const StopFlag& stop) {
+  v1::PiecesOutcome paused;
+  paused.set_paused(true);
+  return runs
+      .RunSlice({fmt::format("{} {} {}{}", unit.first(), unit.count(), unit.task().type_url(),
+                             unit.task().value()),
+                 std::bind_front(OutcomeOf, unit), unit.seconds_to_pause(), unit.was_paused()},
+                stop)
+      .value_or(paused);
 }
 
 }  // namespace
@@ -103,14 +102,9 @@ v1::Report UnitRunner::Run(const v1::Lease& lease) {
 
 absl::Status UnitRunner::Dispatch(const v1::Lease& lease, v1::Report& report) {
   QCLIFT_RETURN_IF_ERROR(RequireKnown(lease.unit(), "worker"));
-  if (lease.unit().has_reshifting()) {
-    const v1::ReshiftingUnit& unit = lease.unit().reshifting();
-    report.mutable_reshifted();
-    return RunInSlices(RunReshifting, unit, unit.seconds(), *long_runs_, stop_, report);
-  }
-  if (lease.unit().has_frames()) {
-    report.mutable_frames()->set_paused(true);
-    return RunInSlices(RunFrames, lease.unit().frames(), INFINITY, *long_runs_, stop_, report);
+  if (lease.unit().has_pieces()) {
+    *report.mutable_pieces() = RunPieces(lease.unit().pieces(), *long_runs_, stop_);
+    return absl::OkStatus();
   }
   QCLIFT_ASSIGN_OR_RETURN(const Problem problem, FromWire(lease.unit().problem()));
   QCLIFT_RETURN_IF_ERROR(Validate(problem));

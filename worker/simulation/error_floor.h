@@ -11,43 +11,16 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "common/analysis/census.h"
 #include "common/channel/decoding/experiment.h"
-#include "common/support/stop.h"
+#include "common/channel/results/floor_estimate.h"
+#include "proto/work/director.h"
 
 namespace qclift {
 
 inline constexpr int64_t kMaxFloorSets = 1'000'000;
-
-struct FloorEstimate {
-  struct Share {
-    int64_t sets = 0;
-    double fer = 0;  // Each failure is shared among the pushes by how likely they were to cause it.
-    double standard_error = 0;
-    // Of those sets and of that rate, what lies wholly in the request's fixed columns.
-    int64_t fixed_sets = 0;
-    double fixed_fer = 0;
-  };
-
-  int64_t frames = 0;
-  int64_t failures = 0;
-  double fer = 0;
-  double standard_error = 0;
-  std::map<SetClass, Share> classes;
-  double elsewhere = 0;  // The part of `fer` that is in no class: that of the whole word's pushes.
-
-  double FixedFer() const;
-  // The low end of its 95% interval, which holds whatever the pushes miss. Nothing if the failures
-  // are too few to keep that above 0.
-  std::optional<double> AtLeast() const;
-  // Why it should not be trusted, or "" if nothing speaks against it.
-  std::string Doubt() const;
-};
 
 struct FloorRequest {
   int64_t frames = INT64_MAX;
@@ -59,7 +32,7 @@ struct FloorRequest {
 // it is stopped, it gives the estimate so far, which may have no frames.
 absl::StatusOr<FloorEstimate> SampleFloor(const Experiment& experiment,
                                           const std::vector<SetOrbit>& orbits,
-                                          const FloorRequest& request, Crew& crew,
+                                          const FloorRequest& request, Director& director,
                                           const StopFlag& stop);
 
 }  // namespace qclift

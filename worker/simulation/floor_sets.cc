@@ -1,11 +1,12 @@
 #include "worker/simulation/floor_sets.h"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
-#include "worker/harm/harmful_sets.h"
+#include "common/support/stop_timer.h"
+#include "worker/analysis/census_task.h"
 #include "worker/simulation/error_floor.h"
+#include "worker/simulation/set_search.h"
 
 namespace qclift {
 namespace {
@@ -33,12 +34,13 @@ int64_t StepsForSets(int64_t frames, double seconds) {
 }
 
 absl::StatusOr<FloorSets> FloorSetsOf(const Code& code, const Target& range, int64_t steps,
-                                      Crew& crew) {
+                                      double seconds, Director& director) {
   FloorSets sets;
-  std::vector<SetOrbit> leafless = LeaflessSets(code, {}, steps, crew.stop());
+  SetSearch search{steps, seconds / 4};
   absl::StatusOr<Census> census =
       range.empty() ? Census{}
-                    : TakeCensus(TannerGraph(code), {.range = range, .keep_sets = true}, crew);
+                    : TakeCensus(code, {.range = range, .keep_sets = true}, director,
+                                 StopTimer(0.75 * seconds, director.stop()).flag());
   if (!absl::IsCancelled(census.status())) {
     QCLIFT_RETURN_IF_ERROR(census.status());
     int64_t count = 0;
@@ -50,10 +52,11 @@ absl::StatusOr<FloorSets> FloorSetsOf(const Code& code, const Target& range, int
       return PastLimit("that range has more than {} sets; narrow it", kMaxFloorSets);
     }
     sets.lacked = LargestRangesWithout(sets.leafless, range);
-    std::ranges::move(census->orbits, std::back_inserter(leafless));
+    search.known = std::move(census->orbits);
   }
-  sets.has_range = !crew.stop().raised();
-  sets.orbits = WithLeaves(code, {}, std::move(leafless), crew.stop());
+  QCLIFT_ASSIGN_OR_RETURN(auto found, FindHarmfulSets({code}, search, director, director.stop()));
+  sets.has_range = census.ok() && found[0].is_whole;
+  sets.orbits = std::move(found[0].pushed);
   return sets;
 }
 

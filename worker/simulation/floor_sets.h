@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/analysis/census.h"
+#include "proto/work/director.h"
 
 namespace qclift {
 
@@ -19,9 +20,9 @@ struct FloorSets {
 int64_t StepsForSets(int64_t frames, double seconds);
 
 // Every LETS of the range, which may be empty, and the harmful sets that so many steps find
-// (harmful_sets.h), with and without leaves. So a range that is too narrow does little harm. A crew
-// that is stopped gives what it has. Fails if the range has more than kMaxFloorSets.
+// (harmful_sets.h), with and without leaves. So a range that is too narrow does little harm. After
+// about so many seconds it gives what it has. Fails if the range has more than kMaxFloorSets.
 absl::StatusOr<FloorSets> FloorSetsOf(const Code& code, const Target& range, int64_t steps,
-                                      Crew& crew);
+                                      double seconds, Director& director);
 
 }  // namespace qclift

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <map>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -52,45 +51,10 @@ struct ErrorCount {
 std::vector<std::pair<int, int>> RangesToAvoid(
     const std::map<ErrorCount::Ending, int64_t>& endings);
 
-// Hands out blocks of frames, and takes their failures back in any order. It counts in the order of
-// the frames and stops at the very frame that meets a limit, so blocks and threads leave no trace.
-class ErrorCounter {
- public:
-  struct Limits {
-    int64_t errors = INT64_MAX;
-    int64_t frames = INT64_MAX;
-  };
-
-  struct Block {
-    int64_t first = 0;
-    int64_t count = 0;
-  };
-
-  // It goes on from `count`.
-  ErrorCounter(ErrorCount count, Limits limits, const DecoderSettings& decoder);
-
-  std::optional<Block> Lend(int threads);
-  void Return(Block block) { returned_.push_back(block); }
-  // The failures are in order, and within the block.
-  void Settle(Block block, std::vector<Failure> failures);
-  // The block took so many seconds. Later ones are cut to take no more than about `wanted`.
-  void Pace(Block block, double seconds, double wanted);
-
-  bool done() const {
-    return count_.frame_errors >= limits_.errors || count_.frames >= limits_.frames;
-  }
-  const ErrorCount& count() const { return count_; }
-  double ShareDone() const;
-
- private:
-  ErrorCount count_;
-  Limits limits_;
-  int64_t smallest_block_;
-  int64_t largest_block_;
-  int64_t next_;
-  std::vector<Block> returned_;
-  std::map<int64_t, std::pair<int64_t, std::vector<Failure>>>
-      early_;  // By first frame: count, failures.
+// A count ends at the very frame that meets either.
+struct CountLimits {
+  int64_t errors = INT64_MAX;
+  int64_t frames = INT64_MAX;
 };
 
 }  // namespace qclift

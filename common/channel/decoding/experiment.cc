@@ -85,6 +85,14 @@ int DecoderRevision(const Experiment& experiment) {
   return decoder.lp == LpMethod::kNone && decoder.sum_product && decoder.layered ? 1 : 0;
 }
 
+absl::Status CheckPoints(const std::vector<double>& ebn0s, double rate) {
+  constexpr double kMostDecibels = 100;
+  const auto is_level = [](double ebn0) { return std::abs(ebn0) <= kMostDecibels; };
+  if (rate > 0 && std::isfinite(rate) && std::ranges::all_of(ebn0s, is_level))
+    return absl::OkStatus();
+  return BadInput("a rate is above 0, and an Eb/N0 is within {} dB of 0", kMostDecibels);
+}
+
 double SigmaAt(double ebn0_db, double rate) {
   return 1 / std::sqrt(2 * rate * std::pow(10, ebn0_db / 10));
 }

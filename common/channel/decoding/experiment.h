@@ -74,6 +74,8 @@ absl::Status Validate(const Experiment& experiment);
 // revisions must never be added up.
 int DecoderRevision(const Experiment& experiment);
 
+// Whether SigmaAt can take each of these, which come from elsewhere.
+absl::Status CheckPoints(const std::vector<double>& ebn0s, double rate);
 double SigmaAt(double ebn0_db, double rate);
 // Of hard decisions, and the way back.
 double CrossoverOf(double sigma);

@@ -13,8 +13,8 @@
 #include "common/channel/decoding/decoder.h"
 #include "common/support/instruction_set.h"
 #include "tests/support/oracles.h"
+#include "worker/simulation/counting.h"
 #include "worker/simulation/error_floor.h"
-#include "worker/simulation/simulation.h"
 
 namespace qclift {
 namespace {

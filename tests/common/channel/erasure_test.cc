@@ -7,7 +7,7 @@
 
 #include "common/channel/decoding/receiver.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/simulation.h"
+#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

@@ -13,7 +13,7 @@
 #include "common/channel/decoding/receiver.h"
 #include "common/support/instruction_set.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/simulation.h"
+#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

@@ -12,7 +12,7 @@
 #include "common/channel/decoding/decoder.h"
 #include "common/channel/encoding/encoder.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/simulation.h"
+#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "common/analysis/census.h"
+#include "common/channel/results/measurement.h"
 #include "common/checker/shortest_cycle.h"
 #include "tests/support/oracles.h"
-#include "worker/improve/measurement.h"
 #include "worker/improve/reshift.h"
 #include "worker/improve/start_comparison.h"
 

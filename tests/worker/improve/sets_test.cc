@@ -12,9 +12,9 @@
 #include "worker/harm/harmful_sets.h"
 #include "worker/harm/set_gain.h"
 #include "worker/improve/harm_fit.h"
+#include "worker/simulation/counting.h"
 #include "worker/simulation/error_floor.h"
 #include "worker/simulation/floor_sets.h"
-#include "worker/simulation/simulation.h"
 
 namespace qclift {
 namespace {

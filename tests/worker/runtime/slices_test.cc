@@ -13,7 +13,7 @@
 #include "tests/support/oracles.h"
 #include "worker/improve/reshift.h"
 #include "worker/runtime/unit_runner.h"
-#include "worker/simulation/simulation.h"
+#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

@@ -1,0 +1,76 @@
+#include "worker/analysis/census_task.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "common/support/limits.h"
+#include "proto/wire/analysis_work.h"
+#include "proto/wire/convert.h"
+#include "proto/wire/convert_simulation.h"
+#include "proto/work/kind.h"
+
+namespace qclift {
+namespace {
+
+class CensusTask final : public TaskOf<v1::CensusTask, v1::Census> {
+ public:
+  CensusTask(const Code& code, CensusRequest request)
+      : graph_(code), request_(std::move(request)) {}
+
+  static absl::StatusOr<std::unique_ptr<AnyTask>> Make(const Request& request) {
+    QCLIFT_ASSIGN_OR_RETURN(const Code code, FromWire(request.code()));
+    QCLIFT_ASSIGN_OR_RETURN(const Target range, FromWire(request.range()));
+    return std::make_unique<CensusTask>(code, CensusRequest{.range = range,
+                                                            .by_structure = request.by_structure(),
+                                                            .keep_sets = request.keep_sets(),
+                                                            .with_leaves = request.with_leaves(),
+                                                            .punctured = code.punctured});
+  }
+
+  absl::StatusOr<int64_t> Split(const StopFlag& stop) const override {
+    return PiecesOfADryRun(stop);
+  }
+
+ private:
+  absl::Status Run(Crew& crew, Partial& partial) const override {
+    QCLIFT_ASSIGN_OR_RETURN(const Census census, TakeCensus(graph_, request_, crew));
+    partial = ToWire(census);
+    return absl::OkStatus();
+  }
+
+  absl::Status Merge(Pieces /*pieces*/, Partial& partial, Partial& total) const override {
+    Partial counts;
+    counts.mutable_counts()->Swap(total.mutable_counts());
+    counts.mutable_counts()->MergeFrom(partial.counts());
+    QCLIFT_ASSIGN_OR_RETURN(const Census sums, FromWire(counts, Code()));
+    *total.mutable_counts() = ToWire(sums).counts();
+    total.mutable_orbits()->MergeFrom(partial.orbits());
+    return CheckKeptOrbits(total.orbits_size(), request_.range);
+  }
+
+  const TannerGraph graph_;
+  const CensusRequest request_;
+};
+
+}  // namespace
+
+absl::StatusOr<Census> TakeCensus(const Code& code, const CensusRequest& request,
+                                  Director& director, const StopFlag& stop) {
+  v1::CensusTask task;
+  *task.mutable_code() = ToWire(code);
+  *task.mutable_range() = ToWire(request.range);
+  task.set_by_structure(request.by_structure);
+  task.set_keep_sets(request.keep_sets);
+  task.set_with_leaves(request.with_leaves);
+  QCLIFT_ASSIGN_OR_RETURN(const auto result, director.Run<CensusTask>(task, {.stop = &stop}));
+  if (!result.is_complete) return absl::CancelledError("the census was stopped");
+  QCLIFT_ASSIGN_OR_RETURN(Census census, FromWire(result.total, code));
+  census.with_leaves = request.with_leaves;
+  std::ranges::sort(census.orbits);
+  return census;
+}
+
+Kinds CensusKinds() { return {TaskKind<CensusTask>()}; }
+
+}  // namespace qclift
