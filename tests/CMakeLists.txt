@@ -18,7 +18,7 @@ endfunction()
 # The folders mirror the source's. Each of the three is compiled as one, since GoogleTest's header is
 # slow to parse.
 set(QCLIFT_ONE_BATCH_FOR_EACH_SOURCE ON)
-qclift_test(common_test qclift_methods common)
+qclift_test(common_test "qclift_coordinator;qclift_work" common)
 qclift_test(worker_test "qclift_coordinator;qclift_pool" worker)
 qclift_test(server_test "qclift_coordinator;qclift_pool" server)
 

@@ -20,9 +20,8 @@ void RemarkOnGaps(const std::vector<NamedAnalysis>& analyses) {
 }  // namespace
 
 std::vector<Option> ConstructionOutput::Options() {
-  return {
-      Option{"-o,--output", "FILE", "Write the code there; - is standard output"}.Updating("FILE"),
-      FormatOption().With({"--output"}), JsonOption()};
+  return {Option{"-o,--output", "FILE", "Write the code there; - is standard output"}.Output(),
+          FormatOption().With({"--output"}), JsonOption()};
 }
 
 absl::StatusOr<ConstructionOutput> ConstructionOutput::Of(const Arguments& arguments) {

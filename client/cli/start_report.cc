@@ -87,7 +87,8 @@ void PrintComparison(const StartComparison& comparison) {
 
 bool HasBeforeAndAfter(const v1::JobUpdate& update) {
   const v1::JobSpec& spec = update.job().spec();
-  return update.result().has_matrix() && (spec.has_start() || spec.has_objective());
+  return update.result().has_matrix() &&
+         (spec.has_objective() || (spec.has_start() && update.job().state() == v1::JOB_STATE_DONE));
 }
 
 absl::Status PresentBeforeAndAfter(const v1::JobUpdate& update, const Arguments& arguments) {

@@ -72,7 +72,7 @@ void PrintAuditJson(const Problem& problem, const v1::AuditAnswer& audit,
              {"lifts", lifts}});
 }
 
-std::string Finding(const LiftAudit& lift) {
+std::string DescribeAudit(const LiftAudit& lift) {
   if (!lift.failure().empty()) return Printable(lift.failure());
   if (lift.is_matrix()) return "the checker passes the matrix";
   return fmt::format("the ledger covers the tree; replayed {} of {} ({} nodes){}",
@@ -88,7 +88,7 @@ void PrintAudit(const Problem& problem, const v1::AuditAnswer& audit, const v1::
         lift.has_implied_by() ? "through " + ProblemToShow(lift.implied_by()).Describe() + ": "
                               : "";
     rows.push_back({FamilyOf(problem).DescribeSizes(lift.lift(), lift.lift()),
-                    lift.failure().empty() ? "passed" : "FAILED", through + Finding(lift)});
+                    lift.failure().empty() ? "passed" : "FAILED", through + DescribeAudit(lift)});
   }
   PrintTable(rows);
   Print("\nThe audit {}.\n{}: {}\n",

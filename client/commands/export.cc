@@ -1,5 +1,6 @@
 #include <cstdint>
 #include <filesystem>
+#include <fstream>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -8,16 +9,35 @@
 #include "client/commands/commands.h"
 #include "client/output/json.h"
 #include "client/output/terminal.h"
+#include "common/formats/code_file.h"
 #include "common/support/file.h"
+#include "common/support/limits.h"
 #include "common/support/text.h"
 #include "proto/wire/export_file.h"
 
 namespace qclift {
 namespace {
 
+// `qclift export code.qc` is an easy slip for someone who wants to convert a code.
+absl::Status CheckReplaceable(const std::string& path) {
+  std::error_code error;
+  if (path == "-" || !std::filesystem::is_regular_file(path, error)) return absl::OkStatus();
+  std::string start(100, ' ');
+  std::ifstream(path).read(start.data(), std::ssize(start));
+  if (start.find("qclift-export") != std::string::npos ||
+      !(ReadCodeFile(path, {}).ok() || ReadCodeFile(path, {.lift = kMaxLift}).ok())) {
+    return absl::OkStatus();
+  }
+  return BadInput(
+      "{} holds a code, which the export of the store would replace; `qclift convert` changes a "
+      "code's format",
+      Printable(path));
+}
+
 absl::StatusOr<Answer> RunExport(const Arguments& arguments) {
   const std::string path = arguments.Text("FILE");
   if (path == "-" && arguments.Has("--json")) return BadInput("--json has no effect on `export -`");
+  QCLIFT_RETURN_IF_ERROR(CheckReplaceable(path));
   QCLIFT_ASSIGN_OR_RETURN(const auto service, OpenService(arguments));
   std::vector<std::string> lines;
   int64_t jobs = 0;

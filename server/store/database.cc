@@ -37,6 +37,20 @@ absl::Status DamagedStore(const std::string& directory, const std::string& how) 
                   Printable(directory), Printable(how)));
 }
 
+// From format 6 on, a table's footer has a second magic number. Before that, its version has no
+// checksum, so damage may make it look like a later one.
+bool HasLaterTables(const std::string& directory) {
+  constexpr int kFromTheEnd = 52;
+  constexpr std::string_view kMagic("\x3e\x00\x7a\x00", 4);
+  return std::ranges::any_of(rocks::NumberedFiles(directory, ".sst"), [&](const auto& table) {
+    std::string bytes(kMagic.size(), ' ');
+    std::ifstream(table.second)
+        .seekg(-kFromTheEnd, std::ios::end)
+        .read(bytes.data(), std::ssize(bytes));
+    return bytes == kMagic;
+  });
+}
+
 absl::Status Translate(const std::string& directory, const rocksdb::Status& status) {
   if (status.ok()) return absl::OkStatus();
   const std::string detail = Printable(status.ToString());
@@ -46,7 +60,7 @@ absl::Status Translate(const std::string& directory, const rocksdb::Status& stat
         "the disk under {} is full; free some space and run again ({})", store, detail));
   }
   // RocksDB calls this corruption.
-  if (detail.find("unsupported format_version") != std::string::npos) {
+  if (detail.find("unsupported format_version") != std::string::npos && HasLaterTables(directory)) {
     return absl::UnimplementedError(fmt::format(
         "{} has tables that only a later RocksDB than this build's can read, and has been left as "
         "it is. On the system that wrote it, run `qclift backup` of release 0.3.0 or later: every "

@@ -120,7 +120,9 @@ absl::StatusOr<std::vector<std::string>> Salvage(const std::string& directory,
   std::filesystem::create_directories(scratch, error);
   for (const auto& [number, path] : rocks::NumberedFiles(directory, ".sst")) {
     rocksdb::SstFileReader table(rocks::Options());
-    if (!table.Open(path).ok() || !table.VerifyChecksum().ok()) {
+    // RocksDB opens a table that has lost its properties, and its repair then crashes.
+    if (!table.Open(path).ok() || table.GetTableProperties() == nullptr ||
+        !table.VerifyChecksum().ok()) {
       broken[number] = path;
       damage.push_back(fmt::format("part or all of the table {}", path.filename().string()));
       continue;

@@ -72,7 +72,8 @@ std::optional<Pieces> PieceLedger::Cut(const Asker& asker, int64_t most) {
   constexpr size_t kMostHeld = 10'000;
   constexpr size_t kMostHeldBytes = 256 << 20;
   const bool is_congested = held_.size() > kMostHeld || held_bytes_ > kMostHeldBytes;
-  for (const auto& [first, end] : waiting_) {
+  for (auto gap = waiting_.begin(); gap != waiting_.end(); ++gap) {
+    const auto [first, end] = *gap;
     if (is_congested && first > held_.rbegin()->first) break;
     Pieces pieces{first, std::min(most, end - first)};
     if (asker.may_run) {
@@ -82,7 +83,7 @@ std::optional<Pieces> PieceLedger::Cut(const Asker& asker, int64_t most) {
         ++pieces.count;
       if (pieces.count == 0) continue;
     }
-    waiting_.erase(first);
+    waiting_.erase(gap);
     waiting_pieces_ -= end - first;
     Wait({first, pieces.first - first});
     Wait({pieces.end(), end - pieces.end()});

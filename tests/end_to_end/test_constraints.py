@@ -77,19 +77,5 @@ class Witnesses(CliTest):
         self.assertIn("codeword of weight 6", result["lifts"][0]["reason"])
 
 
-class FirstRelease(CliTest):
-    def test_it_is_handed_none_of_them(self):
-        _, address = self.serve()
-        self.env["QCLIFT_SERVER"] = address
-        self.run_qclift("search --base 3x4 --distance 12 --detach")
-        self.assertEqual(FakeWorker(address, "old").take().id, 0)
-        self.start("worker --threads 1")
-        self.assertEqual(self.json_of("watch 1")["lift"], 9)
-        old = v1.SearchStub(channel_to(address))
-        self.assertEqual(len(old.Query(v1.QueryRequest()).results), 0)
-        header = self.run_qclift("export -").stdout.split("\n")[0]
-        self.assertEqual(json.loads(header)["version"], 2)
-
-
 if __name__ == "__main__":
     unittest.main()

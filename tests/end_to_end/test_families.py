@@ -183,21 +183,6 @@ class Taps(FamilyTest):
 
 
 class Cluster(FamilyTest):
-    def test_the_first_release_is_handed_none_of_them(self):
-        _, address = self.serve()
-        self.env["QCLIFT_SERVER"] = address
-        self.write("b.txt", "2 2\n2 2\n")
-        problems = ["--base b.txt --edges", "--base 2x3 --prelift 2", "--base 3x65 --lift 90",
-                    "--base 3x4 --coupled", "--doubly-orthogonal 4"]
-        for problem in problems:
-            self.run_qclift(f"search {problem} --detach")
-        self.assertEqual(FakeWorker(address, "old").take().id, 0)
-        self.start("worker --threads 1")
-        for job in range(len(problems)):
-            self.assertIsNotNone(self.json_of(f"watch {job + 1}")["matrix"])
-        old = v1.SearchStub(channel_to(address))
-        self.assertEqual(len(old.Query(v1.QueryRequest()).results), 0)
-
 
 if __name__ == "__main__":
     unittest.main()

@@ -141,8 +141,9 @@ class Archive(CliTest):
 
     def test_a_ledger_of_another_tree_is_proved_afresh(self):
         lines = self.exported()
-        for line in lines[1:-1]:
-            line["record"]["tree"] = "1"
+        for line in lines:
+            if "record" in line:
+                line["record"]["tree"] = "1"
         self.write(lines)
         self.run_qclift("import e.jsonl")
         audit = self.json_of(f"audit {PROBLEM}")

@@ -12,8 +12,8 @@
 
 #include "common/channel/decoding/decoder.h"
 #include "common/support/instruction_set.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/counting.h"
 #include "worker/simulation/error_floor.h"
 
 namespace qclift {
@@ -180,11 +180,12 @@ TEST(ErrorCount, HasExactIntervals) {
 TEST(ErrorFloor, IsNearTheSimulatedRate) {
   const Experiment experiment = OnTanner(5, {.sum_product = false, .bits = 5});
   Crew crew(2);
+  JobDirector director({.own_threads = 2});
   const Census census = TakeCensus(TannerGraph(experiment.code),
                                    {.range = {.ranges = {{10, 3}}}, .keep_sets = true}, crew)
                             .value();
   const double estimate =
-      SampleFloor(experiment, census.orbits, {200'000}, crew, StopFlag::Never()).value().fer;
+      SampleFloor(experiment, census.orbits, {200'000}, director, StopFlag::Never()).value().fer;
   EXPECT_NEAR(std::log2(estimate / Simulate(experiment, {.errors = 60}, 2).Fer()), 0, 1);
 }
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "common/channel/decoding/receiver.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

@@ -12,8 +12,8 @@
 #include "common/channel/decoding/lp_decoder.h"
 #include "common/channel/decoding/receiver.h"
 #include "common/support/instruction_set.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

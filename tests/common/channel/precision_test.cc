@@ -11,8 +11,8 @@
 
 #include "common/channel/decoding/decoder.h"
 #include "common/channel/encoding/encoder.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {

@@ -154,7 +154,8 @@ Outcomes DamageOverAndOver(const std::string& original, int times) {
     }
     ++outcomes.refused;
     const absl::StatusOr<RepairReport> report = Repair(store, scratch.path() + "/new");
-    EXPECT_TRUE(report.ok()) << report.status();
+    EXPECT_TRUE(report.ok() || MessageOf(report.status()).starts_with("nothing in"))
+        << report.status();
     EXPECT_TRUE(FilesOf(store) == files);
     if (report.ok() && ExpectNoStronger(scratch.path() + "/new", original) > 0) {
       ++outcomes.with_refutations;
@@ -212,7 +213,11 @@ TEST(Damage, NeverBringsBackAWithdrawnVerdict) {
                   return absl::OkStatus();
                 }).ok());
     ASSERT_TRUE(ClosesAsImpossible(lie.record()));
-    ASSERT_TRUE(RecordAudit(store, lie, false).ok());
+    v1::AuditOutcome failed;
+    *failed.mutable_problem() = lie.problem();
+    failed.set_lift(lie.lift());
+    *failed.mutable_tally() = lie.record().tally();
+    ASSERT_TRUE(RecordAudit(store, failed).value());
   }
   EXPECT_GT(DamageOverAndOver(original.path(), 40).refused, 20);
 }

@@ -7,12 +7,12 @@
 #include <vector>
 
 #include "common/analysis/census.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
 #include "worker/harm/harm_walk.h"
 #include "worker/harm/harmful_sets.h"
 #include "worker/harm/set_gain.h"
 #include "worker/improve/harm_fit.h"
-#include "worker/simulation/counting.h"
 #include "worker/simulation/error_floor.h"
 #include "worker/simulation/floor_sets.h"
 
@@ -206,13 +206,13 @@ TEST(ErrorFloor, SeesLeavesAndPuncturedBits) {
       Channel::kAwgn,
       0,
       0.52};
-  Crew crew(2);
-  const FloorSets sets = FloorSetsOf(code, {}, 10'000'000, crew).value();
+  JobDirector director({.own_threads = 2});
+  const FloorSets sets = FloorSetsOf(code, {}, 10'000'000, INFINITY, director).value();
   const FloorEstimate estimate =
-      SampleFloor(experiment, sets.orbits, {30'000}, crew, StopFlag::Never()).value();
+      SampleFloor(experiment, sets.orbits, {30'000}, director, StopFlag::Never()).value();
   EXPECT_EQ(estimate.Doubt(), "");
   EXPECT_NEAR(std::log2(estimate.fer / Simulate(experiment, {.errors = 100}, 2).Fer()), 0, 0.6);
-  Crew alone;
+  JobDirector alone({});
   EXPECT_EQ(SampleFloor(experiment, sets.orbits, {30'000}, alone, StopFlag::Never())->fer,
             estimate.fer);
 }

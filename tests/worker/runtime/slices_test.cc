@@ -1,19 +1,21 @@
-// Units that outlast their slice: a real policy and real runners, with slices cut very short.
+// Units that outlast their slice: real ledgers and a real runner, with slices cut very short.
 
 #include <gtest/gtest.h>
 
+#include <list>
 #include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "proto/wire/convert_simulation.h"
-#include "server/scheduler/reshifting_policy.h"
-#include "server/scheduler/simulation_policy.h"
+#include "qclift/v1/simulation_work.pb.h"
+#include "server/work/piece_ledger.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
 #include "worker/improve/reshift.h"
+#include "worker/kinds/kinds.h"
 #include "worker/runtime/unit_runner.h"
-#include "worker/simulation/counting.h"
 
 namespace qclift {
 namespace {
@@ -27,30 +29,52 @@ Experiment SlowExperiment(const DecoderSettings& decoder, uint64_t seed = 1) {
   return experiment;
 }
 
-std::unique_ptr<JobPolicy> PolicyFor(const Experiment& experiment, int frames) {
-  v1::Simulation simulation;
-  *simulation.mutable_experiment() = ToWire(experiment);
-  simulation.set_frames(frames);
-  return MakeSimulationPolicy(simulation, "", {});
+template <class Partial>
+struct OpenTask {
+  explicit OpenTask(const google::protobuf::Message& message)
+      : request(Packed(message)),
+        task(KindOfTask(AllKinds(), request).value()->make(request).value()),
+        ledger(*task, total, {.pieces = task->Split(StopFlag::Never()).value()}) {}
+
+  Kind::Any request;
+  std::unique_ptr<AnyTask> task;
+  Partial total;
+  PieceLedger ledger;
+};
+
+v1::FramesTask OneFrameOf(const Experiment& experiment) {
+  v1::FramesTask task;
+  *task.mutable_experiment() = ToWire(experiment);
+  task.set_frames(1);
+  task.set_errors(1);
+  return task;
 }
 
-// Gives each job a turn until all have ended. Returns how often a unit was paused.
-int RunInTurns(const std::vector<std::unique_ptr<JobPolicy>>& jobs) {
+// Gives each task a turn until all have ended. Returns how often a unit was paused.
+template <class Partial>
+int RunInTurns(std::list<OpenTask<Partial>>& tasks) {
   UnitRunner runner(StopFlag::Never());
-  Changes changes;
   int pauses = 0;
   for (bool any = true; std::exchange(any, false);) {
-    for (const auto& job : jobs) {
-      const std::optional<v1::Unit> unit = job->Next({}, changes);
-      if (!unit) continue;
+    for (OpenTask<Partial>& open : tasks) {
+      const auto loan = open.ledger.Lend({}, 0);
+      if (!loan) continue;
       any = true;
       v1::Lease lease;
-      v1::Unit& lent = *lease.mutable_unit() = *unit;
-      v1::Slice& slice = lent.has_frames() ? *lent.mutable_frames()->mutable_slice()
-                                           : *lent.mutable_reshifting()->mutable_slice();
-      slice.set_seconds(0);
-      pauses += slice.was_paused() ? 1 : 0;
-      EXPECT_TRUE(job->Note(*unit, runner.Run(lease), changes).ok());
+      v1::PiecesUnit& unit = *lease.mutable_unit()->mutable_pieces();
+      *unit.mutable_task() = open.request;
+      unit.set_first(loan->pieces.first);
+      unit.set_count(loan->pieces.count);
+      unit.set_was_paused(loan->was_paused);
+      const v1::PiecesOutcome outcome = runner.Run(lease).pieces();
+      if (outcome.paused()) {
+        ++pauses;
+        open.ledger.Pause(loan->pieces, 0, 0);
+        continue;
+      }
+      AnyTask::Done done{outcome.done(), open.task->NewPartial()};
+      EXPECT_TRUE(done.partial->ParseFromString(outcome.partial()));
+      EXPECT_TRUE(open.ledger.Settle(loan->pieces, std::move(done), 0).ok());
     }
   }
   return pauses;
@@ -60,14 +84,13 @@ int RunInTurns(const std::vector<std::unique_ptr<JobPolicy>>& jobs) {
 TEST(Slices, PausedFramesAreFinishedAndCountTheSame) {
   for (const DecoderSettings& decoder :
        {DecoderSettings{.lp = LpMethod::kIalp, .rounds = 30}, {.iterations = 8000}}) {
-    std::vector<std::unique_ptr<JobPolicy>> jobs;
-    for (int seed = 0; seed < 12; ++seed) {
-      jobs.push_back(PolicyFor(SlowExperiment(decoder, seed), 1));
-    }
-    EXPECT_GT(RunInTurns(jobs), 0);
-    for (int seed = 0; seed < 12; ++seed) {
-      EXPECT_EQ(FromWire(jobs[seed]->Progress(0).errors()),
-                Simulate(SlowExperiment(decoder, seed), {.frames = 1}, 1));
+    std::list<OpenTask<v1::DecodedFrames>> tasks;
+    for (int seed = 0; seed < 12; ++seed)
+      tasks.emplace_back(OneFrameOf(SlowExperiment(decoder, seed)));
+    EXPECT_GT(RunInTurns(tasks), 0);
+    for (int seed = 0; const auto& open : tasks) {
+      EXPECT_EQ(FromWire(open.total.count()),
+                Simulate(SlowExperiment(decoder, seed++), {.frames = 1}, 1));
     }
   }
 }
@@ -78,26 +101,23 @@ TEST(Slices, APausedReshiftingGivesTheSameCode) {
   v1::ReshiftingRound round;
   round.set_seconds(600);
   *round.add_runs() = ToWire(request);
-  std::vector<std::unique_ptr<JobPolicy>> jobs;
-  jobs.push_back(MakeReshiftingPolicy(round));
-  EXPECT_GT(RunInTurns(jobs), 0);
-  EXPECT_EQ(FromWire(jobs[0]->Progress(0).reshifted(0)).value().circulants,
+  std::list<OpenTask<v1::ReshiftedCodes>> tasks;
+  tasks.emplace_back(round);
+  EXPECT_GT(RunInTurns(tasks), 0);
+  EXPECT_EQ(FromWire(tasks.front().total.codes(0)).value().circulants,
             Reshift(request, StopFlag::Never()).value().circulants);
 }
 
 TEST(Slices, APausedUnitWaitsForItsWorkerButNotForEver) {
-  const std::unique_ptr<JobPolicy> job = PolicyFor(SlowExperiment({}), 1);
-  Changes changes;
-  v1::Report paused;
-  paused.mutable_frames()->set_paused(true);
-  std::optional<v1::Unit> unit = job->Next({.tag = 1}, changes);
+  OpenTask<v1::DecodedFrames> open(OneFrameOf(SlowExperiment({})));
+  const Pieces frame = open.ledger.Lend({.worker = 1}, 0).value().pieces;
   int last_wait = 0;
-  for (WorkerTag tag = 1; tag < 4; ++tag) {
-    ASSERT_TRUE(job->Note(*unit, paused, changes).ok());
-    ASSERT_TRUE(unit = job->Next({.tag = tag}, changes));
-    ASSERT_TRUE(job->Note(*unit, paused, changes).ok());
+  for (uint32_t worker = 1; worker < 4; ++worker) {
+    open.ledger.Pause(frame, worker, 1);
+    ASSERT_TRUE(open.ledger.Lend({.worker = worker}, 0));
+    open.ledger.Pause(frame, worker, 1);
     int wait = 0;
-    while (!(unit = job->Next({.tag = tag + 1}, changes))) ASSERT_LT(++wait, 1000);
+    while (!open.ledger.Lend({.worker = worker + 1}, 0)) ASSERT_LT(++wait, 1000);
     EXPECT_GT(wait, last_wait);
     last_wait = wait;
   }
