@@ -8,6 +8,7 @@
 #include "client/cli/advice.h"
 #include "client/cli/code_files.h"
 #include "client/cli/experiments.h"
+#include "client/cli/interrupt.h"
 #include "client/cli/network.h"
 #include "client/cli/pictures.h"
 #include "client/cli/place.h"
@@ -68,7 +69,8 @@ absl::StatusOr<Answer> PresentCurves(const std::vector<Curve>& curves, const Arg
   }
   if (std::ranges::none_of(curves, HasFigures)) {
     if (arguments.Has("--plot")) Remark("there is nothing to draw, so no plot is written");
-    return Answer::kNoOrUnknown;
+    // Ctrl-C is the usual end of a simulation.
+    return CatchInterrupts().raised() ? Answer::kYes : Answer::kNoOrUnknown;
   }
   if (arguments.Has("--plot")) {
     QCLIFT_RETURN_IF_ERROR(WriteFile(arguments.Text("--plot"), DrawPlot(PlotOf(curves))));

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "proto/wire/known.h"
+#include "server/store/lookup.h"
 
 namespace qclift {
 namespace {
@@ -93,6 +94,14 @@ absl::Status ExportHistory(const Store& store, const HistoryTaker& take) {
     if (!status.ok() || !RequireKnown(record.job().spec(), "release").ok()) return;
     absl::StatusOr<v1::JobRecord> whole = store.Job(record.job().id());
     if (status = whole.status(); !status.ok()) return;
+    // Release 0.2.0 kept no matrix with a job, and an import takes no best N without its matrix.
+    if (const int best = whole->job().progress().best_lift(); best > 0 && !whole->has_matrix()) {
+      const v1::Matrix matrix = LookUpResult(store, *whole, v1::QueryRequest::CLASSES_OMITTED)
+                                    .value_or(v1::Result())
+                                    .matrix();
+      if (matrix.lift() == best && !whole->job().spec().has_objective())
+        *whole->mutable_matrix() = matrix;
+    }
     v1::HistoryEntry entry;
     *whole->mutable_job() = WithoutCode(std::move(*whole->mutable_job()));
     *entry.mutable_job_record() = *std::move(whole);

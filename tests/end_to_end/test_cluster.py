@@ -10,7 +10,7 @@ import threading
 import time
 import unittest
 
-from harness import BUILD, MPI_SETTINGS, CliTest, enter_own_network
+from harness import BUILD, MPI_SETTINGS, CliTest, enter_own_network, published
 
 PROBLEM = "--base 3x6 --girth 8 --avoid 6,3 --all"
 
@@ -50,6 +50,18 @@ class Mpi(ClusterTest):
         result = json.load(job.stdout)
         self.assert_solved(result)
         self.assertEqual((job.wait(), result["lifts"][22]["replayed_share"]), (0, 1))
+
+    def test_other_work_gives_what_one_thread_does(self):
+        problem = "--base 3x5 --girth 8 --avoid 8,3 --store s"
+        floor = f"simulate {published('tanner_3x5_31')} --ebn0 4 --floor 8,2 --floor-frames 2e4"
+        for line in (f"certify {problem} -o c", f"audit {problem}",
+                     f"{floor} --errors 9 --store s"):
+            job = self.mpirun(3, f"{line} --json")
+            on_ranks, here = json.load(job.stdout), self.json_of(f"{line} --threads 1")
+            self.assertEqual(job.wait(), 0)
+            for one in (on_ranks, here):
+                one.pop("estimated_core_seconds", None)
+            self.assertEqual(on_ranks, here)
 
     def test_beside_a_grpc_worker(self):
         _, address = self.serve("--replay 1")

@@ -1,8 +1,6 @@
 """--distance, --avoid-absorbing and --excuse-fixed, through each command that takes a problem."""
-import json
 import unittest
 
-from fakes import FakeWorker, channel_to, v1
 from harness import CliTest, published
 
 # The last three columns are a staircase that closes on itself, as in many standards.

@@ -2,7 +2,6 @@
 import random
 import unittest
 
-from fakes import FakeWorker, channel_to, v1
 from harness import CliTest, table
 
 AR4JA = "1 2 0 0 0\n0 3 1 1 1\n0 1 2 1 2\n"
@@ -183,6 +182,14 @@ class Taps(FamilyTest):
 
 
 class Cluster(FamilyTest):
+    def test_a_worker_solves_each_family(self):
+        _, self.env["QCLIFT_SERVER"] = self.serve()
+        self.write("b.txt", "2 2\n2 2\n")
+        self.start("worker --threads 1")
+        for problem in ["--base b.txt --edges", "--base 2x3 --prelift 2", "--base 3x65 --lift 90",
+                        "--base 3x4 --coupled", "--doubly-orthogonal 4"]:
+            self.assertIsNotNone(self.json_of(f"search {problem}")["matrix"])
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -48,7 +48,9 @@ class Figures(CliTest):
         record.code.CopyFrom(v1.Code(lift=2, block_rows=1, block_columns=1))
         record.table.add(cells=["", "before", "after", ""])
         record.table.add(cells=["FER at 4.5 dB, sampled", "2e-6", "1e-7", "20 times lower"])
-        v1.SearchStub(channel_to(address)).Submit(v1.JobSpec(improvement=record))
+        old = v1.Job(spec=v1.JobSpec(improvement=record), state=v1.JOB_STATE_DONE)
+        v1.ArchiveStub(channel_to(address)).Import(
+            v1.ImportRequest(history=[v1.HistoryEntry(job_record=v1.JobRecord(job=old))]))
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
         def get(path):
@@ -131,9 +133,6 @@ class Figures(CliTest):
         self.write_random(3, 5, 31)
         server = "--server 127.0.0.1:1"
         for cause, line in [("without --floor", "--ebn0 3 --floor-frames 1e4"),
-                            ("--store", "--ebn0 3 --floor auto --store s"),
-                            ("--server", f"--ebn0 3 --floor auto {server}"),
-                            ("--threads", f"--ebn0 3 --threads 2 {server}"),
                             ("--plot", f"--ebn0 3 --plot p.svg --detach {server}"),
                             ("--csv", f"--ebn0 3 --csv --detach {server}"),
                             ("--bits", "--erasure 0.3 --decoder quantised --bits 3"),

@@ -65,10 +65,9 @@ class InUse(CliTest):
         self.wait_for(lambda: self.json_of(f"jobs --server {address}")["workers"])
         self.check_improvement(self.json_of(line, "--ebn0", "4"))
         jobs = self.json_of(f"jobs --server {address}")["jobs"]
-        self.assertEqual({job["method"] for job in jobs}, {"improve", "simulate"})
-        first = next(job["job"] for job in jobs if job["method"] == "improve")
-        self.assertIn("improving poor.qc",
-                      self.run_qclift(f"watch {first} --server {address}").stdout)
+        self.assertEqual([job["method"] for job in jobs], ["improve"])
+        self.check_improvement(self.json_of(f"watch 1 --server {address} -o watched.qc"))
+        self.assertEqual(self.code_in("watched.qc")["lift"], 16)
 
     def test_a_weighted_search_shows_before_and_after_and_warns(self):
         """Tanner's code has girth 8, so it has 8-cycles to trade for 6-cycles."""

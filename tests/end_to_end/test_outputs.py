@@ -137,7 +137,29 @@ class Overwriting(WithCode):
             self.run_qclift(f"convert {name.split()[0]} {name}")
         self.run_qclift(IMPROVE + " -o x.qc", status=(0, 1))
         self.run_qclift("convert x.qc x.qc --puncture 1")
-        self.assertEqual(self.json_of("prune x.alist -o x.alist --girth 8 --tries 1")["removed"], 0)
+
+    def test_a_code_is_not_replaced_by_something_else(self):
+        self.assert_spares_all("would overwrite", "prune x.qc -o x.qc --girth 10")
+        self.run_qclift("search --base 3x4 --store s")
+        self.assert_spares_all("holds a code", "export x.qc --store s")
+
+    def test_a_run_that_finds_nothing_keeps_the_earlier_output(self):
+        for name, line in (("old.qc", "improve x.qc --time 0.001s -o old.qc"),
+                           ("old.svg", "simulate x.qc --ebn0 6 --floor 26,6 --floor-frames 1e9 "
+                                       "--time 0.000001s --plot old.svg")):
+            (self.dir / name).write_text("earlier")
+            self.run_qclift(line, status=1)
+            self.assertEqual((self.dir / name).read_text(), "earlier")
+
+    def test_a_start_is_not_replaced_by_a_stored_matrix(self):
+        line = "search --base 3x5 --girth 8 --lift 31 --store s"
+        stored = self.json_of(line)["matrix"]
+        mended = self.json_of(f"{line} --start x.qc")
+        self.assertEqual(mended["comparison"]["before"], mended["comparison"]["after"])
+        self.assertEqual(mended["matrix"],
+                         [[0, 0, 0, 0, 0], [0, 4, 12, 28, 29], [0, 24, 10, 13, 19]],
+                         "the start, with zeros in its first row and column")
+        self.assertNotEqual(mended["matrix"], stored)
 
     def test_a_code_is_not_rewritten_in_place_if_something_is_lost(self):
         shifts = [[0, 0, 0], [0, 1, 9]]

@@ -159,7 +159,12 @@ class Protocol(unittest.TestCase):
              *(ROOT / "proto").glob("qclift/v1/*.proto")], check=True, capture_output=True).stdout)
 
     def test_it_only_grows(self):
+        # Only a coordinator and its workers exchange these, and they are of one release.
+        private = {f".qclift.v1.{name}"
+                   for name in ("Unit", "Report", "FramesUnit", "FramesOutcome")}
         for name, kind in self.old.items():
+            if any(f"{name}.".startswith(f"{one}.") for one in private):
+                continue
             for number, member in members_of(kind).items():
                 self.assertEqual(members_of(self.new[name])[number], member)
 

@@ -60,7 +60,7 @@ class Damage(StoreTest):
         data = table.read_bytes()
         self.assertEqual(data[-12:-8], bytes([5, 0, 0, 0]))  # It stands before the magic number.
         table.write_bytes(data[:-12] + bytes([99, 0, 0, 0]) + data[-8:])
-        self.assert_refused("damaged", ALL, status=3)
+        self.assert_refused("is corrupt", ALL, status=3)
         table.write_bytes(data[:-52] + b"\x3e\x00\x7a\x00" + table.read_bytes()[-48:])
         before = self.files()
         for line in (ALL, "query --store s", "repair new --store s"):

@@ -154,7 +154,7 @@ Outcomes DamageOverAndOver(const std::string& original, int times) {
     }
     ++outcomes.refused;
     const absl::StatusOr<RepairReport> report = Repair(store, scratch.path() + "/new");
-    EXPECT_TRUE(report.ok() || MessageOf(report.status()).starts_with("nothing in"))
+    EXPECT_TRUE(report.ok() || MessageOf(report.status()).find("can be saved") != std::string::npos)
         << report.status();
     EXPECT_TRUE(FilesOf(store) == files);
     if (report.ok() && ExpectNoStronger(scratch.path() + "/new", original) > 0) {
