@@ -61,7 +61,8 @@ class Answers(WithPages):
         code = self.get("code.qc?job=2")
         self.run_qclift("export e.jsonl")
         for _ in range(2):
-            self.assertEqual([self.json_of(f"watch {job + 1}")["matrix"] for job in range(6)], given)
+            watched = [self.json_of(f"watch {job + 1}")["matrix"] for job in range(6)]
+            self.assertEqual(watched, given)
             self.assertEqual(self.get("code.qc?job=2"), code)
             self.open_site(f"--store new{_}")
             self.run_qclift("import e.jsonl")

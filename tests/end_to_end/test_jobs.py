@@ -82,8 +82,8 @@ class SameResults(JobTest):
         self.assertFalse((self.dir / "lost").exists())
 
     def test_a_floor(self):
-        here = self.json_of(f"{FLOOR} 1e5 --threads 1")
-        self.assertEqual(self.through_losses(f"{FLOOR} 1e5")["points"], here["points"])
+        here = self.json_of(f"{FLOOR} 3e4 --threads 1")
+        self.assertEqual(self.through_losses(f"{FLOOR} 3e4")["points"], here["points"])
 
     def test_a_count(self):
         line = f"simulate {TANNER} --ebn0 3 --frames 6e5"

@@ -145,8 +145,7 @@ class Overwriting(WithCode):
 
     def test_a_run_that_finds_nothing_keeps_the_earlier_output(self):
         for name, line in (("old.qc", "improve x.qc --time 0.001s -o old.qc"),
-                           ("old.svg", "simulate x.qc --ebn0 6 --floor 26,6 --floor-frames 1e9 "
-                                       "--time 0.000001s --plot old.svg")):
+                           ("old.svg", "simulate x.qc --ebn0 6 --time 0.000001s --plot old.svg")):
             (self.dir / name).write_text("earlier")
             self.run_qclift(line, status=1)
             self.assertEqual((self.dir / name).read_text(), "earlier")

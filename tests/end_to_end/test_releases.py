@@ -128,6 +128,9 @@ class SecondRelease(Stored):
     def test_all_of_its_store_comes_through_a_new_export(self):
         self.run_qclift("export e.jsonl --store s")
         self.assertEqual(self.json_of("import e.jsonl --store new")["jobs"], len(self.jobs))
+        self.assertEqual([job.get("progress", {}).get("best_lift")
+                          for job in self.json_of("jobs --store new")["jobs"][:6]],
+                         [9, 18, 13, 29, 6, 6])
 
     def test_its_certificate_is_accepted(self):
         done = subprocess.run([BUILD / "qclift-check", SECOND / "3x5.cert"], text=True,
