@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # One search on a batch cluster, with no standing coordinator:
 #
-#   sbatch deploy/slurm/search.sbatch --base 3x7 --girth 10 --store "$HOME/qclift-store"
+#   sbatch --nodes 4 --ntasks-per-node 1 --cpus-per-task 32 deploy/slurm/search.sbatch \
+#     --base 3x7 --girth 10 --store "$HOME/qclift-store"
 #
+# The size is yours to give: a number of tasks here would silently cap the nodes that you ask for.
 # The store must be on a file system that the first node can reach next time. Submit the same line
 # again to go on from where the time ran out.
 #SBATCH --job-name=qclift
-#SBATCH --ntasks=2
 #SBATCH --time=12:00:00
 #SBATCH --signal=B:USR1@60
 set -euo pipefail
