@@ -2,7 +2,8 @@
 qclift_library(qclift_scheduler server records scheduler)
 target_link_libraries(qclift_scheduler PUBLIC qclift_messages PRIVATE absl::strings)
 
-qclift_library(qclift_coordinator server service/admission.cc service/coordinator.cc
+qclift_library(qclift_coordinator server service/admission.cc service/coordinator.cc service/coordinator_records.cc
+               service/coordinator_workers.cc
                service/repair.cc store work)
 # RocksDB is linked statically, since loading its shared library takes a tenth of a query's time.
 target_link_libraries(qclift_coordinator PUBLIC qclift_scheduler PRIVATE RocksDB::rocksdb absl::time Boost::headers)

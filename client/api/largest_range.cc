@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "client/cli/job_spec.h"
 #include "common/support/clock.h"
 #include "common/support/limits.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {
 
-absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Searcher& search) {
+absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Preparer& prepare,
+                                              const Searcher& search) {
   QCLIFT_ASSIGN_OR_RETURN(const Problem given, FromWire(spec.problem()));
   LargestRange largest{.b = b,
                        .note = fmt::format("sets are limited to {} variables", kMaxStructureSize)};
@@ -20,7 +20,7 @@ absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Sea
   for (int a = first; a <= kMaxStructureSize; ++a) {
     Problem problem = given;
     problem.target.ranges.insert({a, b});
-    if (const absl::Status valid = PrepareWithin(problem, spec.seconds(), true); !valid.ok()) {
+    if (const absl::Status valid = prepare(problem, spec.seconds()); !valid.ok()) {
       // A range may be too large, or the time up. The others hold unavoidable cycles.
       largest.proven = absl::IsInvalidArgument(valid);
       largest.note = MessageOf(valid);

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "common/problem/problem.h"
 #include "common/support/status.h"
 #include "qclift/v1/search.pb.h"
 
@@ -20,8 +21,11 @@ struct LargestRange {
 };
 
 using Searcher = std::function<absl::StatusOr<v1::JobUpdate>(const v1::JobSpec&)>;
+// Validates a problem within so many seconds, unless that is 0.
+using Preparer = std::function<absl::Status(const Problem&, double seconds)>;
 
 // The spec's own target is avoided too, and its time is for the whole series.
-absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Searcher& search);
+absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Preparer& prepare,
+                                              const Searcher& search);
 
 }  // namespace qclift

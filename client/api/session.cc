@@ -39,10 +39,10 @@ absl::StatusOr<std::optional<v1::JobUpdate>> StoredAnswer(const Store& store,
   return update;
 }
 
-// How long to wait for it. Work begins its time again after a restart of the coordinator.
+// How long to wait for it. Work other than search hands in its answer a little after its time.
 double PatienceFor(const v1::JobSpec& spec) {
-  constexpr double kRestart = 10;
-  return spec.has_work() && spec.seconds() > 0 ? (2 * spec.seconds()) + kRestart : spec.seconds();
+  constexpr double kGrace = 10;
+  return spec.has_work() && spec.seconds() > 0 ? spec.seconds() + kGrace : spec.seconds();
 }
 
 }  // namespace

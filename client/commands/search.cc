@@ -58,11 +58,15 @@ absl::StatusOr<Updates> SearchAndPresent(const Arguments& arguments,
     }
     return updates;
   }
+  const auto prepare = [](const Problem& problem, double seconds) {
+    return PrepareWithin(problem, seconds, true);
+  };
   const auto search = [&](const v1::JobSpec& step) -> absl::StatusOr<v1::JobUpdate> {
     QCLIFT_ASSIGN_OR_RETURN(const Updates updates, session.Search({step}));
     return updates[0];
   };
-  QCLIFT_ASSIGN_OR_RETURN(const LargestRange largest, FindLargestRange(specs[0], *b, search));
+  QCLIFT_ASSIGN_OR_RETURN(const LargestRange largest,
+                          FindLargestRange(specs[0], *b, prepare, search));
   (json ? PrintLargestRangeJson : PrintLargestRange)(largest);
   return Updates{largest.update};
 }

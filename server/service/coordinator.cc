@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <iterator>
 #include <map>
 #include <optional>
 #include <random>
@@ -17,7 +16,6 @@
 #include "common/support/log.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/known.h"
-#include "server/service/admission.h"
 #include "server/work/work_policy.h"
 
 namespace qclift {
@@ -413,180 +411,9 @@ absl::StatusOr<v1::JobList> Coordinator::ListJobs(const v1::ListJobsRequest& req
   return list;
 }
 
-absl::StatusOr<v1::QueryResponse> Coordinator::QueryUnless(const v1::QueryRequest& request,
-                                                           const HasLeft& has_left) const {
-  QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
-  const auto is_over = [&] { return draining_.raised() || (has_left && has_left()); };
-  return RunQuery(store_, request, is_over);
-}
-
-absl::StatusOr<v1::JobUpdate> Coordinator::Outcome(uint64_t job) const {
-  QCLIFT_ASSIGN_OR_RETURN(const v1::JobRecord record, store_.Job(job));
-  v1::JobUpdate update;
-  *update.mutable_job() = WithoutCode(record.job());
-  if (record.has_answer()) *update.mutable_answer() = record.answer();
-  QCLIFT_ASSIGN_OR_RETURN(*update.mutable_result(),
-                          LookUpResult(store_, record, v1::QueryRequest::CLASSES_COUNTED));
-  return update;
-}
-
-absl::Status Coordinator::Export(const v1::ExportRequest& request, const CellTaker& take) {
-  QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
-  // A second opening sees one moment, so each ledger is whole, and it holds up no report.
-  QCLIFT_ASSIGN_OR_RETURN(const Store snapshot, Store::OpenToRead(store_.directory()));
-  return ExportCells(snapshot, request, take);
-}
-
-absl::Status Coordinator::RecordAudit(const v1::AuditOutcome& outcome) {
-  QCLIFT_RETURN_IF_ERROR(RequireKnown(outcome, "coordinator"));
-  QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(outcome.problem()));
-  const MutexLock lock(mutex_);
-  QCLIFT_RETURN_IF_ERROR(health_);
-  for (const std::string& machine : outcome.machines()) {
-    if (outcome.passed() && machine != ThisMachine()) QCLIFT_RETURN_IF_ERROR(bans_.Admit(machine));
-  }
-  QCLIFT_ASSIGN_OR_RETURN(const bool changes_verdict, qclift::RecordAudit(store_, outcome));
-  // What a withdrawn verdict implied is known only to the running searches.
-  if (changes_verdict && !outcome.passed()) return Reload();
-  QCLIFT_ASSIGN_OR_RETURN(const LiftRecords records,
-                          store_.Lifts(identity.Key(), {outcome.lift(), outcome.lift()}));
-  for (const auto& [lift, record] : records) {
-    if (record.closed()) scheduler_.Learn(identity, lift, record);
-  }
-  return absl::OkStatus();
-}
-
-absl::Status Coordinator::ExportHistory(const HistoryTaker& take) const {
-  return qclift::ExportHistory(store_, take);
-}
-
-absl::StatusOr<v1::ImportResponse> Coordinator::Import(v1::ImportRequest request) {
-  QCLIFT_RETURN_IF_ERROR(RequireKnown(request, "coordinator"));
-  std::vector<Identity> identities;
-  for (v1::Cell& cell : *request.mutable_cells()) {
-    QCLIFT_ASSIGN_OR_RETURN(identities.emplace_back(), IdentityOf(cell.problem()));
-    QCLIFT_RETURN_IF_ERROR(AdmitCell(identities.back().problem, cell, draining_));
-  }
-  QCLIFT_ASSIGN_OR_RETURN(const auto history, AdmitHistory(request, draining_));
-  const MutexLock lock(mutex_);
-  QCLIFT_RETURN_IF_ERROR(health_);
-  QCLIFT_ASSIGN_OR_RETURN(Imported imported, MergeCells(store_, request, identities));
-  uint64_t last_job = last_job_;
-  QCLIFT_ASSIGN_OR_RETURN(Changes changes,
-                          MergeHistory(store_, history, last_job, imported.counts));
-  // The cells come last, since their ledgers need the problem as they spell it.
-  std::ranges::move(imported.changes, std::back_inserter(changes));
-  QCLIFT_RETURN_IF_ERROR(store_.Apply(changes));
-  last_job_ = last_job;
-  for (const auto& [identity, lift, record] : imported.changed) {
-    scheduler_.Learn(identity, lift, record);
-  }
-  DoubtWhatIsContradicted(imported.solved);
-  health_.Update(store_.Sync());
-  QCLIFT_RETURN_IF_ERROR(health_);
-  return imported.counts;
-}
-
-void Coordinator::DoubtWhatIsContradicted(const std::vector<Solved>& solved) {
-  const absl::StatusOr<bool> contradicts = DoubtContradicted(store_, solved);
-  health_.Update(contradicts.value_or(false) ? Reload() : contradicts.status());
-}
-
 Coordinator::Statistics Coordinator::statistics() const {
   const MutexLock lock(mutex_);
   return {scheduler_.counts(), scheduler_.running_jobs(), bans_.size(), scheduler_.Workers()};
-}
-
-// Heartbeats also recall units, so a coordinator that ends with its job has them come often, as far
-// as its number of workers allows.
-double Coordinator::HeartbeatSeconds() const {
-  constexpr double kHeartbeatsInALease = 8;
-  constexpr double kMostHeartbeatsASecond = 500;
-  const double longest = options_.lease_seconds / kHeartbeatsInALease;
-  if (options_.standing) return longest;
-  return std::min(longest, std::max(0.05, scheduler_.workers() / kMostHeartbeatsASecond));
-}
-
-absl::StatusOr<v1::JoinResponse> Coordinator::Join(const v1::JoinRequest& request) {
-  QCLIFT_RETURN_IF_ERROR(AdmitWorker(request));
-  const MutexLock lock(mutex_);
-  QCLIFT_RETURN_IF_ERROR(bans_.Admit(request.name()));
-  v1::JoinResponse response;
-  response.set_worker(scheduler_.Join(request, Now()));
-  response.set_heartbeat_seconds(HeartbeatSeconds());
-  return response;
-}
-
-absl::StatusOr<std::string> Coordinator::Accept(uint64_t worker, v1::Report report) {
-  absl::Status checked;
-  if (!report.matrices().empty()) {
-    std::optional<v1::Unit> unit;
-    Problem problem;
-    {
-      const MutexLock lock(mutex_);
-      if (const v1::Unit* held = scheduler_.UnitOf(worker, report.lease())) unit = *held;
-      if (unit) problem = scheduler_.ProblemOf(report.lease());
-    }
-    // The checker may take long, so it runs outside the lock.
-    checked = unit ? AdmitMatrices(problem, *unit, report, draining_)
-                   : absl::AbortedError("the lease has ended");
-    if (!checked.ok()) report.set_failure(MessageOf(checked));
-  }
-  const MutexLock lock(mutex_);
-  if (absl::IsInvalidArgument(checked) && options_.distributed) {
-    scheduler_.Blame(worker, MessageOf(checked));
-    QCLIFT_RETURN_IF_ERROR(Commit());
-    return MessageOf(checked);
-  }
-  if (absl::IsInvalidArgument(checked)) {
-    LogError("a unit's report is false: {}", MessageOf(checked));
-  }
-  const absl::Status settled = scheduler_.Settle(worker, report, Now());
-  const std::vector<Solved> solved = scheduler_.TakeSolved();
-  QCLIFT_RETURN_IF_ERROR(Commit());
-  DoubtWhatIsContradicted(solved);
-  return MessageOf(settled);
-}
-
-absl::StatusOr<v1::ExchangeResponse> Coordinator::Exchange(const v1::ExchangeRequest& request) {
-  v1::ExchangeResponse response;
-  {
-    const MutexLock lock(mutex_);
-    QCLIFT_RETURN_IF_ERROR(scheduler_.Greet(request.worker(), Now()));
-  }
-  if (request.has_report()) {
-    QCLIFT_ASSIGN_OR_RETURN(*response.mutable_rejection(),
-                            Accept(request.worker(), request.report()));
-    QCLIFT_RETURN_IF_ERROR(MakeDurable());
-  }
-  if (!request.wants_unit()) return response;
-
-  const auto deadline = After(std::min(1.0, options_.lease_seconds / 4));
-  const MutexLock lock(mutex_);
-  do {
-    if (draining_.raised()) break;
-    QCLIFT_RETURN_IF_ERROR(scheduler_.Greet(request.worker(), Now()));
-    std::optional<v1::Lease> lease = scheduler_.Lend(request.worker(), Now());
-    QCLIFT_RETURN_IF_ERROR(Commit());
-    if (lease) {
-      *response.mutable_lease() = *std::move(lease);
-      work_changed_.NotifyOne();
-      break;
-    }
-  } while (work_changed_.WaitUntil(mutex_, deadline));
-  return response;
-}
-
-absl::StatusOr<v1::HeartbeatResponse> Coordinator::Heartbeat(const v1::HeartbeatRequest& request) {
-  const MutexLock lock(mutex_);
-  QCLIFT_RETURN_IF_ERROR(scheduler_.Greet(request.worker(), Now()));
-  v1::HeartbeatResponse response;
-  response.set_heartbeat_seconds(HeartbeatSeconds());
-  for (const uint64_t lease : scheduler_.Renew(
-           request.worker(), {request.leases().begin(), request.leases().end()}, Now())) {
-    response.add_recalled(lease);
-  }
-  return response;
 }
 
 }  // namespace qclift
