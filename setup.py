@@ -26,12 +26,13 @@ class BuildWithCMake(build_ext):
         (build / "CMakeCache.txt").unlink(missing_ok=True)
         cmake("--preset", "release", "-B", str(build), *options,
               *shlex.split(os.environ.get("CMAKE_ARGS", "")))
-        cmake("--build", str(build), "--target", "qclift_python", "qclift",
+        cmake("--build", str(build), "--target", "qclift",
               "--parallel", str(len(os.sched_getaffinity(0))))
 
         module = pathlib.Path(self.get_ext_fullpath(extension.name))
         (module.parent / "bin").mkdir(parents=True, exist_ok=True)
-        shutil.copy(build / "python" / "qclift" / module.name, module)
+        for name in (module.name, module.name.replace("_core", "_jobs")):
+            shutil.copy(build / "python" / "qclift" / name, module.parent)
         for program in ("qclift", "qclift-check", "qclift-mpi"):
             shutil.copy(build / program, module.parent / "bin")
 

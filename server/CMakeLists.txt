@@ -6,7 +6,10 @@ qclift_library(qclift_coordinator server service/admission.cc service/coordinato
                service/coordinator_workers.cc
                service/repair.cc store work)
 # RocksDB is linked statically, since loading its shared library takes a tenth of a query's time.
-target_link_libraries(qclift_coordinator PUBLIC qclift_scheduler PRIVATE RocksDB::rocksdb absl::time Boost::headers)
+# Python's module needs the shared one, since Debian's archive is not position-independent.
+set(is_module "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>")
+target_link_libraries(qclift_coordinator PUBLIC qclift_scheduler
+  PRIVATE $<IF:${is_module},RocksDB::rocksdb-shared,RocksDB::rocksdb> absl::time Boost::headers)
 
 # Results and jobs in words, tables and JSON, for the pages and the command line alike.
 qclift_library(qclift_display server display)

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "client/api/prepare.h"
 #include "common/support/clock.h"
 #include "common/support/limits.h"
 #include "proto/wire/convert.h"
 
 namespace qclift {
 
-absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Preparer& prepare,
-                                              const Searcher& search) {
+absl::StatusOr<LargestRange> FindLargestRange(Session& session, v1::JobSpec spec, int b) {
   QCLIFT_ASSIGN_OR_RETURN(const Problem given, FromWire(spec.problem()));
   LargestRange largest{.b = b,
                        .note = fmt::format("sets are limited to {} variables", kMaxStructureSize)};
@@ -20,7 +20,9 @@ absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Pre
   for (int a = first; a <= kMaxStructureSize; ++a) {
     Problem problem = given;
     problem.target.ranges.insert({a, b});
-    if (const absl::Status valid = prepare(problem, spec.seconds()); !valid.ok()) {
+    const absl::Status valid =
+        PrepareWithin(problem, spec.seconds(), true, *session.observer().stop);
+    if (!valid.ok()) {
       // A range may be too large, or the time up. The others hold unavoidable cycles.
       largest.proven = absl::IsInvalidArgument(valid);
       largest.note = MessageOf(valid);
@@ -28,7 +30,8 @@ absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Pre
     }
     *spec.mutable_problem() = ToWire(problem);
     if (seconds > 0) spec.set_seconds(std::max(1e-3, seconds - SecondsSince(start)));
-    QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdate update, search(spec));
+    QCLIFT_ASSIGN_OR_RETURN(const Updates updates, session.Search({spec}));
+    const v1::JobUpdate& update = updates[0];
     if (update.result().has_matrix() || a == first) largest.update = update;
     if (!update.result().has_matrix()) {
       largest.proven = update.result().status() == v1::STATUS_IMPOSSIBLE;

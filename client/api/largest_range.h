@@ -2,13 +2,10 @@
 // problem (b)). It is a series of ordinary searches, so each step is stored like any other.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 
-#include "common/problem/problem.h"
-#include "common/support/status.h"
-#include "qclift/v1/search.pb.h"
+#include "client/api/session.h"
 
 namespace qclift {
 
@@ -20,12 +17,7 @@ struct LargestRange {
   v1::JobUpdate update;  // Of the last search that found a matrix, or else of the first.
 };
 
-using Searcher = std::function<absl::StatusOr<v1::JobUpdate>(const v1::JobSpec&)>;
-// Validates a problem within so many seconds, unless that is 0.
-using Preparer = std::function<absl::Status(const Problem&, double seconds)>;
-
 // The spec's own target is avoided too, and its time is for the whole series.
-absl::StatusOr<LargestRange> FindLargestRange(v1::JobSpec spec, int b, const Preparer& prepare,
-                                              const Searcher& search);
+absl::StatusOr<LargestRange> FindLargestRange(Session& session, v1::JobSpec spec, int b);
 
 }  // namespace qclift

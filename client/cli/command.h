@@ -87,6 +87,9 @@ struct Command {
   std::vector<Option> options() const;
 };
 
+// Parses and checks the words after a command's name, as RunCommandLine does. It prints nothing.
+absl::StatusOr<Arguments> ParseArguments(const Command& command, std::vector<std::string> words);
+
 // Parses, runs the command that was named, reports any failure, and returns the exit status.
 int RunCommandLine(const std::string& program, const std::vector<Command>& commands, int argc,
                    const char* const* argv);

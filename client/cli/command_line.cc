@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -11,10 +12,10 @@
 #include <CLI/Formatter.hpp>
 
 #include "client/cli/command.h"
-#include "client/cli/interrupt.h"
 #include "client/cli/man_page.h"
 #include "client/cli/outputs.h"
 #include "client/cli/spelling.h"
+#include "common/support/abandon.h"
 #include "common/support/text.h"
 
 namespace qclift {
@@ -82,7 +83,19 @@ std::string DescribeSlip(const CLI::App& app, const std::vector<Command>& comman
                      suggestion);
 }
 
-absl::StatusOr<Answer> CheckAndRun(const Command& command, const CLI::App& parsed) {
+std::string DescribeRefusal(const CLI::App& app, const std::vector<Command>& commands,
+                            const CLI::ParseError& error) {
+  const std::string slip = DescribeSlip(app, commands);
+  return slip.empty() ? std::string(error.what()) + " (see --help)" : slip;
+}
+
+CLI::App* Declare(CLI::App& app, const Command& command) {
+  CLI::App* subcommand = app.add_subcommand(command.name, command.summary)->group(command.task);
+  for (const Option& option : command.options()) Declare(*subcommand, option);
+  return subcommand;
+}
+
+absl::StatusOr<Arguments> CheckedArguments(const Command& command, const CLI::App& parsed) {
   const std::vector<Option> options = command.options();
   Arguments arguments;
   for (const Option& option : options) {
@@ -96,11 +109,13 @@ absl::StatusOr<Answer> CheckAndRun(const Command& command, const CLI::App& parse
     }
   }
   QCLIFT_RETURN_IF_ERROR(CheckOutputs(options, arguments));
-  return command.run(arguments);
+  return arguments;
 }
 
 int Run(const std::string& program, const Command& command, const CLI::App& parsed) {
-  const absl::StatusOr<Answer> answer = CheckAndRun(command, parsed);
+  const absl::StatusOr<Arguments> arguments = CheckedArguments(command, parsed);
+  const absl::StatusOr<Answer> answer =
+      arguments.ok() ? command.run(*arguments) : arguments.status();
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     return Fail(program, "cannot write to standard output", kExitStoreOrNetwork);
   }
@@ -114,6 +129,19 @@ int Run(const std::string& program, const Command& command, const CLI::App& pars
 }
 
 }  // namespace
+
+absl::StatusOr<Arguments> ParseArguments(const Command& command, std::vector<std::string> words) {
+  CLI::App app;
+  const CLI::App* parsed = Declare(app, command);
+  words.insert(words.begin(), command.name);
+  std::ranges::reverse(words);  // CLI11 takes them from the back.
+  try {
+    app.parse(words);
+  } catch (const CLI::ParseError& error) {
+    return BadInput("{}", DescribeRefusal(app, {command}, error));
+  }
+  return CheckedArguments(command, *parsed);
+}
 
 int RunCommandLine(const std::string& program, const std::vector<Command>& commands, int argc,
                    const char* const* argv) {
@@ -135,10 +163,7 @@ int RunCommandLine(const std::string& program, const std::vector<Command>& comma
       },
       "Print the man page");
   app.require_subcommand(0, 1);
-  for (const Command& command : commands) {
-    CLI::App* subcommand = app.add_subcommand(command.name, command.summary)->group(command.task);
-    for (const Option& option : command.options()) Declare(*subcommand, option);
-  }
+  for (const Command& command : commands) Declare(app, command);
   app.footer(fmt::format("`{} COMMAND --help` lists a command's options.", program));
   try {
     app.parse(argc, argv);
@@ -152,10 +177,7 @@ int RunCommandLine(const std::string& program, const std::vector<Command>& comma
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& error) {
-    if (const std::string slip = DescribeSlip(app, commands); !slip.empty()) {
-      return Fail(program, slip, kExitBadInput);
-    }
-    return Fail(program, std::string(error.what()) + " (see --help)", kExitBadInput);
+    return Fail(program, DescribeRefusal(app, commands, error), kExitBadInput);
   } catch (const std::bad_alloc&) {
     return Fail(program, "out of memory", kExitStoreOrNetwork);
   }

@@ -51,6 +51,62 @@ absl::StatusOr<DecoderSettings> ReadLpDecoder(LpMethod method, const Arguments& 
   return decoder;
 }
 
+absl::Status ReadChannel(const Arguments& arguments, Experiment& experiment) {
+  QCLIFT_ASSIGN_OR_RETURN(const int channel,
+                          arguments.Choice("--channel", {"awgn", "bsc", "rician", "bec"}));
+  experiment.channel = static_cast<Channel>(channel);
+  if (!arguments.Has("--channel") && arguments.Has("--crossover")) {
+    experiment.channel = Channel::kBsc;
+  }
+  if (!arguments.Has("--channel") && arguments.Has("--erasure")) experiment.channel = Channel::kBec;
+  if (experiment.channel == Channel::kBec) {
+    if (!arguments.Has("--erasure") || arguments.Has("--ebn0")) {
+      return BadInput("the erasure channel takes --erasure, such as 0.3:0.02:0.44, and no --ebn0");
+    }
+    if (experiment.decoder.lp != LpMethod::kNone) {
+      return BadInput("LP decoders are not for the erasure channel; leave out --decoder");
+    }
+    if (arguments.Has("--decoder"))
+      Remark("--decoder changes nothing here: on the erasure channel, each of them peels");
+  } else if (arguments.Has("--erasure")) {
+    return BadInput("--erasure is for --channel bec");
+  } else if (arguments.Has("--ebn0") == arguments.Has("--crossover")) {
+    return BadInput("give either --ebn0, such as 2:0.5:6, or --crossover");
+  }
+  if (arguments.Has("--crossover") && experiment.channel != Channel::kBsc) {
+    return BadInput("--crossover is for --channel bsc");
+  }
+  if (experiment.channel != Channel::kBsc && experiment.decoder.RoundsTheSignalAway()) {
+    return BadInput(
+        "with {} bits, --clip must be below {}, or even a bit without noise is rounded to 0",
+        experiment.decoder.bits, 2 * experiment.decoder.top_level());
+  }
+  if (experiment.channel == Channel::kRician) {
+    QCLIFT_ASSIGN_OR_RETURN(experiment.rician_k, arguments.Real("--k-factor", 0, 1e6));
+  } else if (arguments.Has("--k-factor")) {
+    return BadInput("--k-factor is for --channel rician");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+std::vector<Option> DecoderOptions() {
+  return {{"--decoder", "NAME",
+           "spa, min-sum, normalised, offset, quantised; lp, acg-alp, ialp or halp", "spa"},
+          {"--schedule", "NAME", "flooding or layered", "flooding"},
+          {"--iterations", "I", "At most so many", "50"},
+          {"--rounds", "R", "ACG-ALP, IALP and HALP: at most so many rounds of cuts", "200"},
+          Option{"--scale", "X", "Normalised: the factor on each check's messages", "0.75"}.NotWith(
+              {"--erasure"}),
+          Option{"--offset", "X", "Offset: taken off each check's log-likelihood ratios", "0.5"}
+              .NotWith({"--erasure"}),
+          Option{"--bits", "Q", "Quantised: the bits of a message", "5"}.NotWith({"--erasure"}),
+          Option{"--clip", "X",
+                 "Quantised: the received amplitude of the largest level; 1 with 2 bits", "2"}
+              .NotWith({"--erasure"})};
+}
+
 absl::StatusOr<DecoderSettings> ReadDecoder(const Arguments& arguments) {
   const std::string name =
       ReplaceAll(ReplaceAll(arguments.Text("--decoder"), "ized", "ised"), "sum-product", "spa");
@@ -101,68 +157,18 @@ absl::StatusOr<DecoderSettings> ReadDecoder(const Arguments& arguments) {
   return decoder;
 }
 
-absl::Status ReadChannel(const Arguments& arguments, Experiment& experiment) {
-  QCLIFT_ASSIGN_OR_RETURN(const int channel,
-                          arguments.Choice("--channel", {"awgn", "bsc", "rician", "bec"}));
-  experiment.channel = static_cast<Channel>(channel);
-  if (!arguments.Has("--channel") && arguments.Has("--crossover")) {
-    experiment.channel = Channel::kBsc;
-  }
-  if (!arguments.Has("--channel") && arguments.Has("--erasure")) experiment.channel = Channel::kBec;
-  if (experiment.channel == Channel::kBec) {
-    if (!arguments.Has("--erasure") || arguments.Has("--ebn0")) {
-      return BadInput("the erasure channel takes --erasure, such as 0.3:0.02:0.44, and no --ebn0");
-    }
-    if (experiment.decoder.lp != LpMethod::kNone) {
-      return BadInput("LP decoders are not for the erasure channel; leave out --decoder");
-    }
-    if (arguments.Has("--decoder"))
-      Remark("--decoder changes nothing here: on the erasure channel, each of them peels");
-  } else if (arguments.Has("--erasure")) {
-    return BadInput("--erasure is for --channel bec");
-  } else if (arguments.Has("--ebn0") == arguments.Has("--crossover")) {
-    return BadInput("give either --ebn0, such as 2:0.5:6, or --crossover");
-  }
-  if (arguments.Has("--crossover") && experiment.channel != Channel::kBsc) {
-    return BadInput("--crossover is for --channel bsc");
-  }
-  if (experiment.channel != Channel::kBsc && experiment.decoder.RoundsTheSignalAway()) {
-    return BadInput(
-        "with {} bits, --clip must be below {}, or even a bit without noise is rounded to 0",
-        experiment.decoder.bits, 2 * experiment.decoder.top_level());
-  }
-  if (experiment.channel == Channel::kRician) {
-    QCLIFT_ASSIGN_OR_RETURN(experiment.rician_k, arguments.Real("--k-factor", 0, 1e6));
-  } else if (arguments.Has("--k-factor")) {
-    return BadInput("--k-factor is for --channel rician");
-  }
-  return absl::OkStatus();
-}
-
-}  // namespace
-
 std::vector<Option> ExperimentOptions() {
-  return {
+  std::vector<Option> options = {
       {"--ebn0", "DB", "Eb/N0, such as 3 or 2,3.5 or 2:0.5:6"},
       {"--channel", "NAME", "awgn, bsc, rician or bec", "awgn"},
       {"--crossover", "P", "For the BSC, in place of --ebn0"},
       {"--erasure", "P", "For the erasure channel, bec, in place of --ebn0"},
-      {"--k-factor", "K", "Rician: the direct path's power over the others'; 0 is Rayleigh", "4"},
-      {"--decoder", "NAME",
-       "spa, min-sum, normalised, offset, quantised; lp, acg-alp, ialp or halp", "spa"},
-      {"--schedule", "NAME", "flooding or layered", "flooding"},
-      {"--iterations", "I", "At most so many", "50"},
-      {"--rounds", "R", "ACG-ALP, IALP and HALP: at most so many rounds of cuts", "200"},
-      Option{"--scale", "X", "Normalised: the factor on each check's messages", "0.75"}.NotWith(
-          {"--erasure"}),
-      Option{"--offset", "X", "Offset: taken off each check's log-likelihood ratios", "0.5"}
-          .NotWith({"--erasure"}),
-      Option{"--bits", "Q", "Quantised: the bits of a message", "5"}.NotWith({"--erasure"}),
-      Option{"--clip", "X", "Quantised: the received amplitude of the largest level; 1 with 2 bits",
-             "2"}
-          .NotWith({"--erasure"}),
-      {"--count", "BITS", "The bits whose errors count: information or all", "information"},
-      SeedOption()};
+      {"--k-factor", "K", "Rician: the direct path's power over the others'; 0 is Rayleigh", "4"}};
+  for (const Option& option : DecoderOptions()) options.push_back(option);
+  options.push_back(
+      {"--count", "BITS", "The bits whose errors count: information or all", "information"});
+  options.push_back(SeedOption());
+  return options;
 }
 
 absl::StatusOr<CurvePlan> ReadCurvePlan(const std::string& path, const Arguments& arguments) {

@@ -9,6 +9,10 @@
 
 namespace qclift {
 
+std::vector<Option> DecoderOptions();
+absl::StatusOr<DecoderSettings> ReadDecoder(const Arguments& arguments);
+
+// Those, the channel and its points.
 std::vector<Option> ExperimentOptions();
 
 // It is quick, and leaves out what FindRate adds.

@@ -5,12 +5,7 @@
 #include <atomic>
 #include <csignal>
 #include <ctime>
-#include <future>
 #include <string_view>
-#include <thread>
-#include <utility>
-
-#include "common/support/clock.h"
 
 namespace qclift {
 namespace {
@@ -18,7 +13,6 @@ namespace {
 StopFlag interrupted;
 timer_t last_resort;
 std::atomic<bool> counting_down = false;
-std::atomic<bool> abandoned = false;
 
 extern "C" void OnInterrupt(int signal) {
   interrupted.Raise();
@@ -53,24 +47,5 @@ const StopFlag& CatchInterrupts() {
 void ReleaseInterrupts() {
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
 }
-
-absl::Status RunOrAbandon(double seconds, std::function<absl::Status()> work) {
-  const auto start = Clock::now();
-  std::packaged_task<absl::Status()> task(std::move(work));
-  std::future<absl::Status> done = task.get_future();
-  std::thread(std::move(task)).detach();
-  // Even the shortest limit leaves time for an easy problem.
-  constexpr double kLeeway = 0.4;
-  while (done.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-    if (!interrupted.raised() && (seconds == 0 || SecondsSince(start) < seconds + kLeeway)) {
-      continue;
-    }
-    abandoned = true;
-    return absl::DeadlineExceededError(interrupted.raised() ? "interrupted" : "the time is up");
-  }
-  return done.get();
-}
-
-bool HasAbandonedWork() { return abandoned; }
 
 }  // namespace qclift

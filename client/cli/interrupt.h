@@ -1,9 +1,6 @@
-// Ctrl-C and time limits, for a whole command.
+// Ctrl-C, for a whole command.
 #pragma once
 
-#include <functional>
-
-#include "common/support/status.h"
 #include "common/support/stop.h"
 
 namespace qclift {
@@ -15,11 +12,5 @@ const StopFlag& CatchInterrupts();
 
 // They end the process again: for work that has nothing to save, and does not look at the flag.
 void ReleaseInterrupts();
-
-// Runs work that cannot be stopped, and abandons it after that long (0 is no limit) or on an
-// interrupt, with DeadlineExceeded. So `work` must own all that it uses.
-absl::Status RunOrAbandon(double seconds, std::function<absl::Status()> work);
-// If so, the process must end without running destructors.
-bool HasAbandonedWork();
 
 }  // namespace qclift

@@ -8,10 +8,8 @@
 
 #include "client/cli/code_files.h"
 #include "client/cli/family_options.h"
-#include "client/cli/interrupt.h"
 #include "client/cli/options.h"
 #include "common/problem/fixed_part.h"
-#include "common/problem/plans.h"
 #include "common/support/limits.h"
 #include "common/support/stop_timer.h"
 #include "proto/wire/convert.h"
@@ -115,13 +113,6 @@ absl::StatusOr<v1::JobSpec> ReadSpec(const Arguments& arguments, const Problem& 
   QCLIFT_RETURN_IF_ERROR(ValidateOptions(spec, problem));
   QCLIFT_RETURN_IF_ERROR(RefuseUnsolvableLift(problem, spec));
   return spec;
-}
-
-absl::Status PrepareWithin(const Problem& problem, double seconds, bool plans) {
-  return RunOrAbandon(seconds, [problem, plans] {
-    QCLIFT_RETURN_IF_ERROR(Validate(problem));
-    return plans ? TreeSignature(problem).status() : absl::OkStatus();
-  });
 }
 
 }  // namespace qclift

@@ -15,8 +15,4 @@ std::vector<Option> JobOptions();
 absl::StatusOr<v1::JobSpec> ReadSpec(const Arguments& arguments, const Problem& problem,
                                      v1::Label label);
 
-// Validates the problem, and with `plans` makes the plan of its search, which is then remembered.
-// Both can take seconds: after that many, or on an interrupt, it fails with DeadlineExceeded.
-absl::Status PrepareWithin(const Problem& problem, double seconds, bool plans);
-
 }  // namespace qclift

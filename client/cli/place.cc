@@ -18,8 +18,7 @@ Observer Terminal() {
   const auto line = std::make_shared<std::optional<ProgressLine>>();
   const auto show = [line](const v1::Job& job) {
     if (!*line) line->emplace();
-    const bool is_named = job.spec().has_work() || job.spec().has_simulation();
-    (*line)->Show(Printable((is_named ? SubjectOf(job) + ": " : "") + DescribeProgress(job)));
+    (*line)->Show(ProgressOf(job));
   };
   return {&CatchInterrupts(), show, [line] { line->reset(); }, Remark};
 }
@@ -36,8 +35,7 @@ absl::StatusOr<std::unique_ptr<Service>> OpenService(const Arguments& arguments)
   return ServiceOver(std::move(connection));
 }
 
-absl::StatusOr<Session> OpenSession(const Arguments& arguments, const MpiWorkers* mpi,
-                                    StoreUse use) {
+absl::StatusOr<Place> ReadPlace(const Arguments& arguments, const MpiWorkers* mpi, StoreUse use) {
   Place place;
   QCLIFT_ASSIGN_OR_RETURN(place.host.workers, ReadWorkers(arguments, mpi));
   if (const std::optional<std::string> server = ReadServer(arguments)) {
@@ -48,7 +46,7 @@ absl::StatusOr<Session> OpenSession(const Arguments& arguments, const MpiWorkers
     }
     QCLIFT_ASSIGN_OR_RETURN(place.server, ConnectTo(*server, arguments));
     place.runs_here = use == StoreUse::kAlways && arguments.Has("--threads");
-    return Session(std::move(place), Terminal());
+    return place;
   }
   const bool keeps_jobs = mpi != nullptr || (use == StoreUse::kIfNamed && arguments.Has("--store"));
   place.runs_here = !keeps_jobs;
@@ -58,6 +56,12 @@ absl::StatusOr<Session> OpenSession(const Arguments& arguments, const MpiWorkers
   if (mpi != nullptr) {
     QCLIFT_ASSIGN_OR_RETURN(place.host.coordinator, ReadTrust(arguments));
   }
+  return place;
+}
+
+absl::StatusOr<Session> OpenSession(const Arguments& arguments, const MpiWorkers* mpi,
+                                    StoreUse use) {
+  QCLIFT_ASSIGN_OR_RETURN(Place place, ReadPlace(arguments, mpi, use));
   return Session(std::move(place), Terminal());
 }
 

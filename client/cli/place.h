@@ -20,7 +20,8 @@ enum class StoreUse : char {
   kIfNamed,
 };
 
-// It shows progress and remarks on standard error, and stops on Ctrl-C.
+absl::StatusOr<Place> ReadPlace(const Arguments& arguments, const MpiWorkers* mpi, StoreUse use);
+// A session there. It shows progress and remarks on standard error, and stops on Ctrl-C.
 absl::StatusOr<Session> OpenSession(const Arguments& arguments, const MpiWorkers* mpi,
                                     StoreUse use);
 

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "client/cli/code_files.h"
-#include "client/cli/interrupt.h"
 #include "client/cli/options.h"
 #include "client/output/json.h"
 #include "client/output/results.h"
@@ -83,6 +82,25 @@ void PrintComparison(const StartComparison& comparison) {
   }
 }
 
+absl::StatusOr<StartComparison> ComparisonOf(const v1::JobUpdate& update,
+                                             const Arguments& arguments, const StopFlag& stop) {
+  constexpr double kSeconds = 1;
+  const v1::JobSpec& spec = update.job().spec();
+  QCLIFT_ASSIGN_OR_RETURN(const int threads, ReadThreads(arguments));
+  const Code after = CodeOf(FromWire(update.result().matrix()));
+  // Ctrl-C is the usual end of a weighted search, so it must not cost the warnings.
+  return CompareWithStart(CodeBefore(spec, after, arguments), after, FromWire(spec.objective()),
+                          stop.raised() ? kSeconds / 2 : kSeconds, Crew(threads));
+}
+
+void WarnOfLosses(const StartComparison& comparison) {
+  for (const std::string& warning : comparison.warnings) Remark("warning: " + warning);
+  if (!comparison.warnings.empty()) {
+    Remark(
+        "this code may decode worse. `qclift improve` weighs every set, and checks by simulation");
+  }
+}
+
 }  // namespace
 
 bool HasBeforeAndAfter(const v1::JobUpdate& update) {
@@ -91,28 +109,21 @@ bool HasBeforeAndAfter(const v1::JobUpdate& update) {
          (spec.has_objective() || (spec.has_start() && update.job().state() == v1::JOB_STATE_DONE));
 }
 
-absl::Status PresentBeforeAndAfter(const v1::JobUpdate& update, const Arguments& arguments) {
-  constexpr double kSeconds = 1;
-  const v1::JobSpec& spec = update.job().spec();
-  QCLIFT_ASSIGN_OR_RETURN(const int threads, ReadThreads(arguments));
-  const Code after = CodeOf(FromWire(update.result().matrix()));
-  // Ctrl-C is the usual end of a weighted search, so it must not cost the warnings.
-  const StartComparison comparison =
-      CompareWithStart(CodeBefore(spec, after, arguments), after, FromWire(spec.objective()),
-                       CatchInterrupts().raised() ? kSeconds / 2 : kSeconds, Crew(threads));
-  if (arguments.Has("--json")) {
-    const std::string json(Trim(TextOf(ComparisonJson(comparison))));
-    PrintText(OutcomeJson(update, R"("comparison":)" + json) + "\n");
-  } else {
-    PrintOutcome(update);
-    PrintComparison(comparison);
-  }
-  for (const std::string& warning : comparison.warnings) Remark("warning: " + warning);
-  if (!comparison.warnings.empty()) {
-    Remark(
-        "this code may decode worse. `qclift improve` weighs every set, and checks by simulation");
-  }
+absl::Status PrintBeforeAndAfter(const v1::JobUpdate& update, const Arguments& arguments,
+                                 const StopFlag& stop) {
+  QCLIFT_ASSIGN_OR_RETURN(const StartComparison comparison, ComparisonOf(update, arguments, stop));
+  PrintOutcome(update);
+  PrintComparison(comparison);
+  WarnOfLosses(comparison);
   return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> BeforeAndAfterJson(const v1::JobUpdate& update,
+                                               const Arguments& arguments, const StopFlag& stop) {
+  QCLIFT_ASSIGN_OR_RETURN(const StartComparison comparison, ComparisonOf(update, arguments, stop));
+  WarnOfLosses(comparison);
+  const std::string json(Trim(TextOf(ComparisonJson(comparison))));
+  return OutcomeJson(update, R"("comparison":)" + json);
 }
 
 }  // namespace qclift

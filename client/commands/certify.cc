@@ -8,6 +8,7 @@
 #include <string>
 #include <tuple>
 
+#include "client/api/prepare.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/least_matrix.h"
 #include "client/cli/options.h"
@@ -53,7 +54,7 @@ absl::StatusOr<Problem> ReadCoveredProblem(const Arguments& arguments, double se
   const Problem& problem = sweep.problems[0];
   QCLIFT_RETURN_IF_ERROR(CertificatesCover(problem));
   QCLIFT_RETURN_IF_ERROR(
-      RunOrAbandon(std::isfinite(seconds) ? seconds : 0, [problem] { return Validate(problem); }));
+      PrepareWithin(problem, std::isfinite(seconds) ? seconds : 0, false, CatchInterrupts()));
   return problem;
 }
 

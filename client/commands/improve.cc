@@ -7,46 +7,18 @@
 #include <string>
 
 #include "client/cli/code_files.h"
+#include "client/cli/decoding_orders.h"
 #include "client/cli/experiments.h"
 #include "client/cli/network.h"
-#include "client/cli/pictures.h"
 #include "client/cli/place.h"
 #include "client/cli/rescue.h"
 #include "client/commands/commands.h"
 #include "client/output/json.h"
-#include "common/code/column_list.h"
-#include "common/support/file.h"
 #include "common/support/text.h"
 #include "server/display/curves.h"
-#include "server/display/plot.h"
 
 namespace qclift {
 namespace {
-
-// It has no points if the user gave none.
-absl::StatusOr<CurvePlan> ReadPlan(Arguments arguments) {
-  if (arguments.Has("--erasure") || arguments.Text("--channel") == "bec") {
-    return BadInput("improve is not for the erasure channel");
-  }
-  const bool has_points = arguments.Has("--ebn0") || arguments.Has("--crossover");
-  if (!has_points) arguments.Set({"--ebn0"}, {"0"});
-  QCLIFT_ASSIGN_OR_RETURN(CurvePlan plan, ReadCurvePlan(arguments.Text("FILE"), arguments));
-  if (!has_points) plan.ebn0s.clear();
-  return plan;
-}
-
-absl::StatusOr<ImprovementRequest> ReadImprovement(const Arguments& arguments) {
-  ImprovementRequest request{.whole_curve = arguments.Has("--plot")};
-  QCLIFT_ASSIGN_OR_RETURN(request.plan, ReadPlan(arguments));
-  if (arguments.Has("--free")) {
-    const auto free = ParseColumnList(fmt::to_string(fmt::join(arguments.All("--free"), ",")),
-                                      request.plan.experiment.code.block_columns);
-    QCLIFT_RETURN_IF_ERROR(Within("--free", free.status()));
-    request.free = *free;
-  }
-  QCLIFT_ASSIGN_OR_RETURN(request.seconds, ParseSeconds(arguments.Text("--time")));
-  return request;
-}
 
 absl::StatusOr<std::optional<CodeOutput>> ReadOutput(const Arguments& arguments) {
   if (!arguments.Has("--output")) return std::nullopt;
@@ -90,16 +62,13 @@ absl::StatusOr<Answer> PresentReport(const ImprovementReport& report, const Argu
   absl::Status status = output ? RescueUnless(output->Write(code), code) : absl::OkStatus();
   arguments.Has("--json") ? PrintJson(JsonOf(report))
                           : PrintImprovement(report, output && status.ok() ? path : "");
-  if (arguments.Has("--plot") && !improvement.original.compared.empty()) {
-    status.Update(WriteFile(arguments.Text("--plot"), DrawPlot(PlotOf(report))));
-  }
+  status.Update(DrawImprovement(report, arguments));
   QCLIFT_RETURN_IF_ERROR(status);
   return improvement.improved ? Answer::kYes : Answer::kNoOrUnknown;
 }
 
 absl::StatusOr<Answer> RunImprove(const Arguments& arguments, const MpiWorkers* mpi) {
   QCLIFT_ASSIGN_OR_RETURN(const std::optional<CodeOutput> output, ReadOutput(arguments));
-  if (arguments.Has("--plot")) QCLIFT_RETURN_IF_ERROR(CheckPictureFile(arguments.Text("--plot")));
   QCLIFT_ASSIGN_OR_RETURN(const ImprovementRequest request, ReadImprovement(arguments));
   if (output) QCLIFT_RETURN_IF_ERROR(output->CheckFits(request.plan.experiment.code));
   QCLIFT_ASSIGN_OR_RETURN(Session session, OpenSession(arguments, mpi, StoreUse::kIfNamed));

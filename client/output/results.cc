@@ -65,6 +65,11 @@ void NameTheSize(const v1::Problem& problem, TableRows& rows) {
 
 }  // namespace
 
+std::string ProgressOf(const v1::Job& job) {
+  const bool is_named = job.spec().has_work() || job.spec().has_simulation();
+  return Printable((is_named ? SubjectOf(job) + ": " : "") + DescribeProgress(job));
+}
+
 void PrintOutcome(const v1::JobUpdate& update) {
   const v1::Job& job = update.job();
   if (!update.has_result()) {
@@ -149,12 +154,12 @@ void PrintJobs(const v1::JobList& list) {
 
 void PrintOutcomeJson(const v1::JobUpdate& update) { PrintText(OutcomeJson(update) + "\n"); }
 
-void PrintLargestRangeJson(const LargestRange& largest) {
+std::string LargestRangeJson(const LargestRange& largest) {
   const Json json = {{"a", OrNull(largest.a)},
                      {"b", largest.b},
                      {"proven", largest.proven},
                      {"note", largest.note}};
-  PrintText(OutcomeJson(largest.update, R"("largest":)" + std::string(Trim(TextOf(json)))) + "\n");
+  return OutcomeJson(largest.update, R"("largest":)" + std::string(Trim(TextOf(json))));
 }
 
 void PrintSweepJson(const std::vector<v1::JobUpdate>& updates) {

@@ -9,6 +9,9 @@
 
 namespace qclift {
 
+// One line on a running job.
+std::string ProgressOf(const v1::Job& job);
+
 // A job and, if it has ended, its result.
 void PrintOutcome(const v1::JobUpdate& update);
 void PrintOutcomeJson(const v1::JobUpdate& update);
@@ -17,7 +20,7 @@ void PrintSweep(const std::vector<v1::JobUpdate>& updates);
 void PrintSweepJson(const std::vector<v1::JobUpdate>& updates);
 
 void PrintLargestRange(const LargestRange& largest);
-void PrintLargestRangeJson(const LargestRange& largest);
+std::string LargestRangeJson(const LargestRange& largest);
 
 void PrintResults(const v1::QueryResponse& response);
 

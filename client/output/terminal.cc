@@ -10,6 +10,10 @@
 namespace qclift {
 namespace {
 
+thread_local std::function<void(const std::string&)> take_remark = [](const std::string& line) {
+  std::fputs((line + "\n").c_str(), stderr);
+};
+
 // Counts characters, not bytes.
 size_t WidthOf(const std::string& text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
@@ -17,7 +21,11 @@ size_t WidthOf(const std::string& text) {
 
 }  // namespace
 
-void Remark(const std::string& line) { std::fputs((Printable(line) + "\n").c_str(), stderr); }
+void Remark(const std::string& line) { take_remark(Printable(line)); }
+
+void RedirectRemarks(std::function<void(const std::string&)> take) {
+  take_remark = std::move(take);
+}
 
 void PrintTable(const TableRows& rows, const std::string& indent) {
   std::vector<size_t> widths;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdio>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,6 +25,8 @@ inline void PrintText(const std::string& text) { std::fwrite(text.data(), 1, tex
 
 // A remark on standard error.
 void Remark(const std::string& line);
+// From now on, this thread's remarks go there instead.
+void RedirectRemarks(std::function<void(const std::string&)> take);
 
 // In aligned columns. A column of numbers is aligned on the right.
 void PrintTable(const TableRows& rows, const std::string& indent = "");

@@ -12,15 +12,25 @@ if(NOT pybind11_FOUND)
 endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/qclift)
-Python_add_library(qclift_python MODULE WITH_SOABI core.cc)
-target_link_libraries(qclift_python PRIVATE qclift_methods pybind11::headers)
+set(destination lib/python3/dist-packages/qclift)
+function(qclift_extension target name)
+  Python_add_library(${target} MODULE WITH_SOABI keep_statics.cc ${ARGN})
+  target_link_libraries(${target} PRIVATE pybind11::headers)
+  target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/include/client)
+  target_compile_options(${target} PRIVATE -O1)
+  target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL LINKER:--wrap=__cxa_atexit)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${package}
+                        CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
+  install(TARGETS ${target} DESTINATION ${destination})
+  # So that deploy/run makes it.
+  add_dependencies(qclift ${target})
+endfunction()
+
+qclift_extension(qclift_python _core core.cc)
+target_link_libraries(qclift_python PRIVATE qclift_methods)
 target_compile_definitions(qclift_python PRIVATE QCLIFT_VERSION="${PROJECT_VERSION}")
-target_compile_options(qclift_python PRIVATE -O1)
-target_link_options(qclift_python PRIVATE LINKER:--exclude-libs,ALL)
-set_target_properties(qclift_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
-                      CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
-# So that deploy/run makes it.
-add_dependencies(qclift qclift_python)
+qclift_extension(qclift_python_jobs _jobs jobs.cc background_call.cc)
+target_link_libraries(qclift_python_jobs PRIVATE qclift_client absl::synchronization)
 
 file(GLOB sources CONFIGURE_DEPENDS qclift/*.py qclift/*.pyi qclift/py.typed)
 file(MAKE_DIRECTORY ${package}/bin)
@@ -30,8 +40,6 @@ foreach(source ${sources})
 endforeach()
 file(CREATE_LINK ../../../qclift ${package}/bin/qclift SYMBOLIC)
 
-set(destination lib/python3/dist-packages/qclift)
-install(TARGETS qclift_python DESTINATION ${destination})
 install(FILES ${sources} DESTINATION ${destination})
 file(RELATIVE_PATH program ${CMAKE_INSTALL_PREFIX}/${destination}/bin ${CMAKE_INSTALL_FULL_BINDIR})
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/bin)

@@ -4,19 +4,16 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <chrono>
 #include <cstring>
-#include <functional>
-#include <future>
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
-#include <thread>
 #include <tuple>
 #include <utility>
 #include <vector>
 
+#include "client/python/calls.h"
 #include "common/analysis/census.h"
 #include "common/analysis/cycles.h"
 #include "common/analysis/distance/exact_distance.h"
@@ -33,55 +30,8 @@
 namespace qclift {
 namespace {
 
-namespace py = pybind11;
-
-// Work that is left behind may outlive Python's hold on its input.
-using SharedCode = std::shared_ptr<Code>;
 using SharedEncoder = std::shared_ptr<Encoder>;
 using CodeAndNotes = std::pair<Code, std::vector<std::string>>;
-
-void Check(const absl::Status& status) {
-  if (status.ok()) return;
-  const bool bad_input = absl::IsInvalidArgument(status) || absl::IsNotFound(status);
-  const char* kind = absl::IsOutOfRange(status) ? "LimitError" : bad_input ? "InputError" : "Error";
-  PyErr_SetString(py::module_::import("qclift.errors").attr(kind).ptr(), MessageOf(status).c_str());
-  throw py::error_already_set();
-}
-
-// Runs the work on a thread of its own, without the interpreter's lock, and raises what a signal
-// handler raises meanwhile. Work that does not heed its flag within a second is left behind.
-void RunInterruptibly(std::function<absl::Status(const StopFlag&)> work) {
-  const auto stop = std::make_shared<StopFlag>();
-  std::packaged_task<absl::Status()> task([stop, work = std::move(work)] { return work(*stop); });
-  std::future<absl::Status> done = task.get_future();
-  std::thread(std::move(task)).detach();
-  const auto ends_within = [&](int milliseconds) {
-    const py::gil_scoped_release unlocked;
-    return done.wait_for(std::chrono::milliseconds(milliseconds)) == std::future_status::ready;
-  };
-  while (!ends_within(50)) {
-    if (PyErr_CheckSignals() == 0) continue;
-    stop->Raise();
-    ends_within(1000);
-    throw py::error_already_set();
-  }
-  Check(done.get());
-}
-
-template <class Value, class Work>
-Value Compute(Work work) {
-  const auto result = std::make_shared<std::optional<Value>>();
-  RunInterruptibly([result, work = std::move(work)](const StopFlag& stop) -> absl::Status {
-    QCLIFT_ASSIGN_OR_RETURN(*result, absl::StatusOr<Value>(work(stop)));
-    return absl::OkStatus();
-  });
-  return std::move(**result);
-}
-
-template <class Item>
-py::bytes BytesOf(const std::vector<Item>& items) {
-  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)};
-}
 
 CodeAndNotes Read(const std::string& path, const ReadOptions& options) {
   auto file = Compute<CodeFile>([=](const StopFlag&) { return ReadCodeFile(path, options); });

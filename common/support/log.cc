@@ -3,6 +3,9 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
+#include <atomic>
+
+#include "common/support/log_sink.h"
 #include "common/support/text.h"
 
 namespace qclift {
@@ -23,12 +26,20 @@ spdlog::level::level_enum Translate(LogLevel level) {
   return level == LogLevel::kWarning ? spdlog::level::warn : spdlog::level::err;
 }
 
+void WriteToLogger(LogLevel level, const std::string& line) {
+  Logger().log(Translate(level), line);
+}
+
+std::atomic<LogSink> log_sink = WriteToLogger;
+
 }  // namespace
+
+void SetLogSink(LogSink sink) { log_sink = sink; }
 
 void SetLogLevel(LogLevel level) { Logger().set_level(Translate(level)); }
 
 void LogLine(LogLevel level, const std::string& line) {
-  if (Logger().should_log(Translate(level))) Logger().log(Translate(level), Printable(line));
+  if (Logger().should_log(Translate(level))) log_sink.load()(level, Printable(line));
 }
 
 }  // namespace qclift

@@ -1,4 +1,4 @@
-"""A binary LDPC code: reading, analysis and encoding, all in this process."""
+"""A binary LDPC code: reading, analysis, encoding and decoding, all in this process."""
 from __future__ import annotations
 
 import contextlib
@@ -6,21 +6,22 @@ import functools
 import json
 import math
 import os
-import re
-import warnings
-from typing import TYPE_CHECKING, Any, Iterable, Iterator, NamedTuple, Sequence, Union
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, NamedTuple, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from .columns import as_array, indices
-from .errors import InputError, Remark
+from .errors import InputError
+from .options import DecoderOptions, Path
+from .remarks import warn_of, with_keywords
+from .words import option_words
 
 if TYPE_CHECKING:
     import scipy.sparse
+    from typing_extensions import Unpack
 
-Path = Union[str, "os.PathLike[str]"]
 _FEW_CELLS = 100  # So small a table of zeros and ones is as likely to hold shifts as to be H.
 _TOGETHER = 64  # The encoder takes so many messages at once, one in each bit of a number.
 
@@ -72,7 +73,7 @@ class Code:
             if lift is None and _means_bits(chosen, self):
                 self._code = Code._of_json({**document, "name": name})._code
             self._code = self._punctured(chosen)._code
-        _remark(notes)
+        warn_of(notes)
 
     @property
     def lift(self) -> int:
@@ -192,6 +193,29 @@ class Code:
         rows = unpacked.transpose(0, 2, 1).reshape(-1, self.length)
         return np.ascontiguousarray(rows[:count] if bits.ndim == 2 else rows[0])
 
+    def decode(self, llrs: ArrayLike, *, threads: int | None = None,
+               **options: Unpack[DecoderOptions]) -> NDArray[np.uint8]:
+        """The decoder's hard decisions on a word, or on each row of an array.
+
+        A log-likelihood ratio is positive for a likely 0. A word has one for each bit, or for each
+        bit that is sent. The result has all bits, and fails some check if decoding has failed.
+        The keywords are those of `simulate`; `clip` is the ratio of the quantiser's largest level.
+        """
+        from . import _jobs  # It is slow to load, and most calls do without it.
+
+        given = np.asarray(llrs)
+        is_sent = ~np.repeat(np.isin(np.arange(self._code.columns), self.punctured), self.lift)
+        sizes = sorted({np.count_nonzero(is_sent), self.length})
+        if given.ndim not in (1, 2) or given.shape[-1] not in sizes or given.dtype.kind not in "if":
+            raise InputError(f"a word is {' or '.join(map(str, sizes))} log-likelihood ratios, "
+                             f"not an array of {given.dtype} with shape {given.shape}")
+        whole = np.zeros((*given.shape[:-1], self.length), np.float32)
+        whole[..., slice(None) if given.shape[-1] == self.length else is_sent] = given
+        words = [os.fsencode(word) for name, value in (*options.items(), ("threads", threads))
+                 for word in option_words(name, value)]
+        bits = _jobs.decode(self._code, whole.tobytes(), words)
+        return np.frombuffer(bits, np.uint8).reshape(whole.shape).copy()
+
     def generator(self) -> scipy.sparse.csr_matrix:
         """G, whose row i is the word of the message with a 1 in place i alone."""
         return Code._around(self._code.generator(self._encoder)).H
@@ -201,7 +225,7 @@ class Code:
         if format is not None and format not in _core.FORMATS:
             raise InputError(f"format is one of {', '.join(_core.FORMATS)}, not {format!r}")
         chosen = None if format is None else _core.FORMATS.index(format)
-        _remark(self._code.write(os.fsencode(path), chosen))
+        warn_of(self._code.write(os.fsencode(path), chosen))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._identity() == other._identity()
@@ -266,7 +290,7 @@ def read(path: Path, *, lift: int | None = None, input_format: str = "", variabl
                        puncture=None if punctured is None else "none")
     with _naming_keywords():
         core, notes = _core.read(os.fsencode(path), options)
-    _remark(notes)
+    warn_of(notes)
     code = Code._around(core)
     if punctured is not None:
         code = code._punctured(punctured)
@@ -353,26 +377,12 @@ def _plain(value: Any) -> Any:
     return np.asarray(value).tolist() if hasattr(value, "__array__") else list(value)
 
 
-def _with_keywords(text: str) -> str:
-    """The readers' advice names the shell's options."""
-    text = re.sub(r" as by --puncture [\d.,]+", "", text)
-    text = text.replace("--puncture none", "punctured=[]").replace("--tall", "tall=True")
-    text = re.sub(r"--input-format (\w+)", r"input_format='\1'", text)
-    return re.sub(r"--(lift|length|variable|scale-from|shifts-from)(?: (\d+|N|NAME)\b)?",
-                  lambda option: f"{option[1].replace('-', '_')}={option[2] or ''}", text)
-
-
 @contextlib.contextmanager
 def _naming_keywords() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(_with_keywords(str(error))) from None
-
-
-def _remark(notes: list[str]) -> None:
-    for note in notes:
-        warnings.warn(_with_keywords(note), Remark, stacklevel=3)
+        raise type(error)(with_keywords(str(error))) from None
 
 
 def _threads(threads: int | None) -> int:

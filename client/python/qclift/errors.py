@@ -17,5 +17,9 @@ class ServiceError(Error):
     """The store or the network failed."""
 
 
+class Cancelled(Error):
+    """The work was stopped before it had anything to report."""
+
+
 class Remark(UserWarning):
-    """Something was assumed in reading a code, or is lost in writing it."""
+    """Something was assumed in reading a code, is lost in writing it, or has no effect."""

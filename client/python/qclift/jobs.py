@@ -4,16 +4,20 @@ from __future__ import annotations
 import dataclasses
 import numbers
 import os
-import pathlib
-import tempfile
-from typing import Any, Iterable
+from typing import TYPE_CHECKING, Any, Callable, Iterable, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .code import Code, Path, read
+from . import _core
+from .code import Code
 from .errors import InputError
-from .program import run
+from .handle import Callback, Job, Outcome
+from .options import ImprovementOptions, Path, SearchOptions, ServerOptions, SimulationOptions
+from .program import FileText, run
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 FREE = -2
 """In the table of a base: a shift that the search chooses."""
@@ -75,10 +79,8 @@ class Improvement:
     """All that `qclift improve --json` prints."""
 
 
-def search(base: Any = None, girth: int | None = None, *,
-           avoid: Iterable[tuple[int, int]] | tuple[int, int] | str = (),
-           lift: int | range | str | None = None, time: float | str | None = None,
-           store: Path | None = None, server: str | None = None, **options: Any) -> Result:
+def search(base: Any = None, girth: int | None = None, *, progress: Callback = None,
+           **options: Unpack[SearchOptions]) -> Result:
     """Finds the least N at which the base lifts to such a code, and proves it least.
 
     `base` is (rows, columns) if it is fully connected; or a table of FREE, -1 (no edge) and fixed
@@ -86,13 +88,103 @@ def search(base: Any = None, girth: int | None = None, *,
     code's block columns free, `free=range(12)`. `avoid` lists ranges (a, b) of LETSs.
 
     It runs until it has a proof, or for `time` seconds. What it settles stays in the store, also
-    after Ctrl-C. Other keywords are options of `qclift search`, written as for `run`.
+    after Ctrl-C. `progress` is called with a `Progress` whenever there is news. Other keywords are
+    options of `qclift search`, written as for `run`.
     """
-    if options.get("detach"):
-        raise InputError("search waits for its result; to detach, use qclift.run")
-    with tempfile.TemporaryDirectory(prefix="qclift-") as scratch:
-        found = run("search", base=_base(base, pathlib.Path(scratch)), girth=girth, avoid=avoid,
-                    lift=lift, time=time, store=store, server=server, **options)
+    return _to_the_end(_start_search(base, girth, **options), progress)
+
+
+def simulate(code: Code | Path, ebn0: ArrayLike | None = None, *, progress: Callback = None,
+             **options: Unpack[SimulationOptions]) -> Curve:
+    """Measures error rates at each Eb/N0, until 100 frame errors or the given limits of a point.
+
+    Other keywords are options of `qclift simulate`, written as for `run`: `decoder="normalised"`,
+    `count="all"`, `floor=(10, 3)`, `erasure=[0.3, 0.4]`, `server="host:7420"`.
+    """
+    return _to_the_end(_start_simulation(code, ebn0, **options), progress)
+
+
+def improve(code: Code | Path, *, progress: Callback = None,
+            **options: Unpack[ImprovementOptions]) -> Improvement:
+    """Looks for better shifts, and keeps the base, the length, the rate and the parity part.
+
+    It takes a minute, or `time` seconds. `free` lists the block columns that may change. Other
+    keywords are options of `qclift improve`, written as for `run`. Give it the decoder you use.
+    """
+    return _to_the_end(_start_improvement(code, **options), progress)
+
+
+@overload
+def submit(command: Literal["search"], base: Any = None, girth: int | None = None,
+           **options: Unpack[SearchOptions]) -> Job[Result]: ...
+
+
+@overload
+def submit(command: Literal["simulate"], code: Code | Path, ebn0: ArrayLike | None = None,
+           **options: Unpack[SimulationOptions]) -> Job[Curve]: ...
+
+
+@overload
+def submit(command: Literal["improve"], code: Code | Path,
+           **options: Unpack[ImprovementOptions]) -> Job[Improvement]: ...
+
+
+@overload
+def submit(command: Literal["analyze", "audit", "certify"], *files: Any,
+           **options: Any) -> Job[dict[str, Any]]: ...
+
+
+def submit(command: str, *arguments: Any, **options: Any) -> Job[Any]:
+    """Starts what `search`, `simulate` or `improve` would do, and returns once it is running.
+
+    A job on a coordinator goes on after Python has ended. Any other is stopped then.
+
+    With a coordinator, it also takes any other command that can be detached, written as for `run`.
+    The result is then that command's JSON.
+    """
+    starters: dict[str, Callable[..., Job[Any]]] = {
+        "search": _start_search, "simulate": _start_simulation, "improve": _start_improvement}
+    job = (starters[command](*arguments, **options) if command in starters
+           else _start_detached(command, arguments, options))
+    try:
+        job._wait_for_start()
+    except BaseException:
+        job.cancel()
+        raise
+    return job
+
+
+def _to_the_end(job: Job[Outcome], progress: Callback) -> Outcome:
+    try:
+        return job.result(progress=progress)
+    finally:
+        job.cancel()
+
+
+def _start_search(base: Any = None, girth: int | None = None, **options: Any) -> Job[Result]:
+    return Job("search", [], {"base": _base(base), "girth": girth, **options}, _result)
+
+
+def _start_simulation(code: Code | Path, ebn0: ArrayLike | None = None,
+                      **options: Any) -> Job[Curve]:
+    return Job("simulate", [code], {"ebn0": ebn0, **options}, _curve)
+
+
+def _start_improvement(code: Code | Path, **options: Any) -> Job[Improvement]:
+    if "output" in options or "format" in options:
+        raise InputError("to keep the new code in a file, use improve(...).code.write(path)")
+    return Job("improve", [code], options, _improvement)
+
+
+def _start_detached(command: str, files: Iterable[Any],
+                    options: dict[str, Any]) -> Job[dict[str, Any]]:
+    number = str(run(command, *files, **{**options, "detach": True})["job"])
+    place = {name: options.get(name) for name in ServerOptions.__annotations__}
+    return Job("watch", [number], place, lambda _report, _code: run("watch", number, **place),
+               lambda: run("cancel", number, **place))
+
+
+def _result(found: dict[str, Any], _code: _core.Code | None) -> Result:
     rows = found.get("matrix")
     is_qc = rows is not None and found.get("lift") is not None
     return Result(found["status"], found.get("lift"), found["lower_bound"],
@@ -100,16 +192,7 @@ def search(base: Any = None, girth: int | None = None, *,
                   found)
 
 
-def simulate(code: Code | Path, ebn0: ArrayLike | None = None, *, errors: int | None = None,
-             frames: int | None = None, time: float | str | None = None, **options: Any) -> Curve:
-    """Measures error rates at each Eb/N0, until 100 frame errors or the given limits of a point.
-
-    Other keywords are options of `qclift simulate`, written as for `run`: `decoder="normalised"`,
-    `count="all"`, `floor=(10, 3)`, `erasure=[0.3, 0.4]`, `server="host:7420"`.
-    """
-    if options.get("detach"):
-        raise InputError("simulate waits for its result; to detach, use qclift.run")
-    curve = run("simulate", code, ebn0=ebn0, errors=errors, frames=frames, time=time, **options)
+def _curve(curve: dict[str, Any], _code: _core.Code | None) -> Curve:
     points = curve["points"]
 
     def column(key: str, kind: type = float) -> NDArray[Any]:
@@ -123,25 +206,13 @@ def simulate(code: Code | Path, ebn0: ArrayLike | None = None, *, errors: int | 
                  curve, at_least, curve["count"])
 
 
-def improve(code: Code | Path, *, time: float | str = 60, free: Iterable[int] | str | None = None,
-            **options: Any) -> Improvement:
-    """Looks for better shifts, and keeps the base, the length, the rate and the parity part.
-
-    `free` lists the block columns that may change. Other keywords are options of `qclift improve`,
-    written as for `run`. Give it the decoder that you use.
-    """
-    if "output" in options or "format" in options:
-        raise InputError("to keep the new code in a file, use improve(...).code.write(path)")
-    with tempfile.TemporaryDirectory(prefix="qclift-") as scratch:
-        kept = pathlib.Path(scratch, "kept.json")
-        report = run("improve", code, output=kept, time=time, free=free, **options)
-        return Improvement(report["improved"], read(kept), report["verdict"], report["before"],
-                           report["after"], report)
+def _improvement(report: dict[str, Any], kept: _core.Code | None) -> Improvement:
+    assert kept is not None
+    return Improvement(report["improved"], Code._around(kept), report["verdict"], report["before"],
+                       report["after"], report)
 
 
-def _base(base: Any, folder: pathlib.Path) -> Any:
-    if isinstance(base, str) and ".." in base and not os.path.exists(base):
-        raise InputError("search takes one base; for a sweep, use a loop or qclift.run")
+def _base(base: Any) -> Any:
     if base is None or isinstance(base, (str, os.PathLike, Code)):
         return base
     table = base.tolist() if hasattr(base, "tolist") else list(base)
@@ -153,9 +224,7 @@ def _base(base: Any, folder: pathlib.Path) -> Any:
     # A first row of three numbers could otherwise pass for a header.
     if len(table[0]) == 3:
         lines.insert(0, f"3 {len(table)}")
-    path = folder / "base.txt"
-    path.write_text("\n".join(lines) + "\n")
-    return path
+    return FileText("base.txt", "\n".join(lines) + "\n")
 
 
 def _cell(entry: Any) -> str:

@@ -1,4 +1,4 @@
-"""Runs the `qclift` program as a child. It owns the store, the threads and the network."""
+"""Runs the `qclift` program as a child, for the commands that have no function here."""
 from __future__ import annotations
 
 import json
@@ -9,18 +9,23 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterable, Mapping, NamedTuple
 
 from .code import Code
 from .columns import indices
 from .errors import Error, InputError, ServiceError
+from .words import option_words
 
 _PROGRAM = pathlib.Path(__file__).absolute().parent / "bin" / "qclift"
 _LOG = logging.getLogger("qclift")
-# Each of their values is an option of its own. Other lists are joined by commas.
-_REPEATED = {"avoid", "avoid_class", "avoid_structure", "avoid_absorbing", "census", "floor",
-             "minimize", "minimise"}
 _COLUMN_LISTS = {"free", "puncture"}
+
+
+class FileText(NamedTuple):
+    """It stands for a file of this name and content."""
+
+    name: str
+    text: str
 
 
 def run(command: str, *files: Any, **options: Any) -> dict[str, Any]:
@@ -35,19 +40,24 @@ def run(command: str, *files: Any, **options: Any) -> dict[str, Any]:
     An answer of "no" is no error. Progress and remarks go to the logger "qclift", at level INFO.
     """
     with tempfile.TemporaryDirectory(prefix="qclift-") as scratch:
-        folder = pathlib.Path(scratch)
-        words = [command, "--json"]
-        for name, value in options.items():
-            if name in _COLUMN_LISTS:
-                value = _column_list(name, value, files, options)
-            words += _option(name, _as_file(value, folder))
-        for file in files:
-            path = os.fspath(_as_file(file, folder))
-            words.append("./" + path if path.startswith("-") else path)
-        return _execute(words)
+        return _execute([command, *command_words(files, options, pathlib.Path(scratch))])
 
 
-def _column_list(name: str, chosen: Any, files: Iterable[Any], options: dict[str, Any]) -> Any:
+def command_words(files: Iterable[Any], options: Mapping[str, Any],
+                  folder: pathlib.Path) -> list[str]:
+    """What follows a command's name. Each `Code` becomes a file in the folder."""
+    words = ["--json"]
+    for name, value in options.items():
+        if name in _COLUMN_LISTS:
+            value = _column_list(name, value, files, options)
+        words += option_words(name, _as_file(value, folder))
+    for file in files:
+        path = os.fspath(_as_file(file, folder))
+        words.append("./" + path if path.startswith("-") else path)
+    return words
+
+
+def _column_list(name: str, chosen: Any, files: Iterable[Any], options: Mapping[str, Any]) -> Any:
     if chosen is None or isinstance(chosen, str):
         return chosen
     if chosen is False:
@@ -59,6 +69,9 @@ def _column_list(name: str, chosen: Any, files: Iterable[Any], options: dict[str
 
 
 def _as_file(value: Any, folder: pathlib.Path) -> Any:
+    if isinstance(value, FileText):
+        (folder / value.name).write_text(value.text)
+        return folder / value.name
     if not isinstance(value, Code):
         return value
     # Jobs and pages go by the file's name.
@@ -66,38 +79,6 @@ def _as_file(value: Any, folder: pathlib.Path) -> Any:
     path = pathlib.Path(tempfile.mkdtemp(dir=folder), name + ".json")
     value.write(path)
     return path
-
-
-def _option(name: str, value: Any) -> Iterator[str]:
-    key = "--" + name.replace("_", "-")
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if value is True:
-        yield key
-    elif value is not None and value is not False:
-        for text in _texts(name, value):
-            if not text:
-                raise InputError(f"{name} is empty")
-            yield f"{key}={text}"
-
-
-def _texts(name: str, value: Any) -> list[str]:
-    if isinstance(value, (str, os.PathLike)):
-        return [os.fspath(value)]
-    if not isinstance(value, Iterable):
-        return [str(value)]
-    if isinstance(value, dict):
-        return [f"{_joined(term)}={weight}" for term, weight in value.items()]
-    if isinstance(value, range) and value.step == 1 and name not in ("ebn0", "taps"):
-        return [f"{value.start}..{value.stop - 1}"]
-    items = list(value)
-    if name in _REPEATED and all(isinstance(item, Iterable) for item in items):
-        return [_joined(item) for item in items]
-    return [_joined(items)]
-
-
-def _joined(value: Any) -> str:
-    return value if isinstance(value, str) else ",".join(map(str, value))
 
 
 def _execute(words: list[str]) -> dict[str, Any]:

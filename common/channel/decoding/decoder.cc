@@ -14,6 +14,7 @@
 #include "common/channel/decoding/erasure_decoder.h"
 #include "common/channel/decoding/lp_decoder.h"
 #include "common/channel/decoding/receiver.h"
+#include "common/channel/decoding/words.h"
 
 // clang-format off
 #include <hwy/foreach_target.h>
@@ -171,8 +172,15 @@ struct RunningSumProduct : SumProduct {
   }
 };
 
+class WordDecoder : public Decoder {
+ public:
+  // As PassMessages.
+  virtual void Decode(std::span<const float> values, std::span<uint8_t> bits,
+                      const StopFlag& stop) = 0;
+};
+
 template <class Rule, bool kLayered>
-class LaneDecoder final : public Decoder {
+class LaneDecoder final : public WordDecoder {
  public:
   LaneDecoder(const Experiment& experiment, const TannerGraph& graph, Rule rule)
       : experiment_(experiment),
@@ -197,26 +205,32 @@ class LaneDecoder final : public Decoder {
   std::optional<std::vector<Failure>> Run(int64_t first, int64_t count, const StopFlag& stop,
                                           const Bias& bias) override {
     std::vector<Failure> failures;
-    std::array<Lane, kMostLanes> lanes;
-    for (int64_t next = first, done = 0; done < count;) {
-      if (stop.raised()) return std::nullopt;
-      for (int lane = 0; lane < Lanes(); ++lane) {
-        // A lane that has no frame left starts its last one over and over.
-        fresh_[lane] = lanes[lane].frame < 0 ? 1 : 0;
-        if (lanes[lane].frame >= 0 || next == first + count) continue;
-        Receive(next, lane, bias);
-        lanes[lane] = {.frame = next++};
-      }
-      Iterate();
-      Decide();
-      for (int lane = 0; lane < Lanes(); ++lane) {
-        if (lanes[lane].frame < 0 || !Advance(lane, lanes[lane], failures)) continue;
-        lanes[lane].frame = -1;
-        ++done;
-      }
-    }
+    const auto begin = [&](int64_t frame, int lane) HWY_ATTR {
+      Load(receiver_.Receive(frame, bias).data(), receiver_.CoinsOf(frame), lane);
+    };
+    const auto is_done = [&](int index, Lane& lane)
+                             HWY_ATTR { return Advance(index, lane, failures); };
+    if (!KeepLanesBusy(first, count, stop, begin, is_done)) return std::nullopt;
     std::ranges::sort(failures, {}, &Failure::frame);
     return failures;
+  }
+
+  void Decode(std::span<const float> values, std::span<uint8_t> bits,
+              const StopFlag& stop) override {
+    std::vector<float> padded(length_ + Receiver::kPadding);
+    const auto begin = [&](int64_t word, int lane) HWY_ATTR {
+      std::ranges::copy(values.subspan(word * length_, length_), padded.begin());
+      Load(padded.data(), receiver_.CoinsOf(0), lane);
+    };
+    const auto is_done = [&](int index, Lane& lane) HWY_ATTR {
+      if (++lane.iterations < experiment_.decoder.iterations && unsatisfied_[index] > 0) {
+        return false;
+      }
+      for (int v = 0; v < length_; ++v)
+        bits[(lane.frame * length_) + v] = IsDecidedOne(v, index) ? 1 : 0;
+      return true;
+    };
+    KeepLanesBusy(0, std::ssize(values) / length_, stop, begin, is_done);
   }
 
  private:
@@ -238,14 +252,40 @@ class LaneDecoder final : public Decoder {
     return vectors;
   }
 
-  void Receive(int64_t frame, int lane, const Bias& bias) {
-    float* values = receiver_.Receive(frame, bias).data();
+  // `begin` loads a frame into a lane, and `is_done` looks at a lane after each iteration. It
+  // returns false on a stop.
+  template <class Begin, class IsDone>
+  HWY_INLINE bool KeepLanesBusy(int64_t first, int64_t count, const StopFlag& stop,
+                                const Begin& begin, const IsDone& is_done) {
+    std::array<Lane, kMostLanes> lanes;
+    for (int64_t next = first, done = 0; done < count;) {
+      if (stop.raised()) return false;
+      for (int lane = 0; lane < Lanes(); ++lane) {
+        // A lane that has no frame left starts its last one over and over.
+        fresh_[lane] = lanes[lane].frame < 0 ? 1 : 0;
+        if (lanes[lane].frame >= 0 || next == first + count) continue;
+        begin(next, lane);
+        lanes[lane] = {.frame = next++};
+      }
+      Iterate();
+      Decide();
+      for (int lane = 0; lane < Lanes(); ++lane) {
+        if (lanes[lane].frame < 0 || !is_done(lane, lanes[lane])) continue;
+        lanes[lane].frame = -1;
+        ++done;
+      }
+    }
+    return true;
+  }
+
+  // It overwrites the values, which are padded.
+  void Load(float* values, uint64_t coins, int lane) {
     for (ptrdiff_t at = 0; at < length_; at += Lanes()) {
       hn::StoreU(Rule::FromLlr(hn::LoadU(FloatTag(), values + at)), FloatTag(), values + at);
     }
     float* to = &channel_[lane];
     for (int v = 0; v < length_; ++v) to[v * Lanes()] = values[v];
-    coins_[lane] = static_cast<uint32_t>(receiver_.CoinsOf(frame)) | 1;
+    coins_[lane] = static_cast<uint32_t>(coins) | 1;
   }
 
   HWY_INLINE void Iterate() {
@@ -327,19 +367,19 @@ class LaneDecoder final : public Decoder {
       lane.fewest_unsatisfied = unsatisfied_[index];
       lane.errors.clear();
       for (int v = 0; v < length_; ++v) {
-        if (IsWrong(v, index)) lane.errors.push_back(v);
+        if (IsDecidedOne(v, index)) lane.errors.push_back(v);
       }
     }
     if (!ends) return false;
     Failure failure{lane.frame};
     for (int v = 0; v < length_; ++v) {
-      failure.bit_errors += IsWrong(v, index) && experiment_.Counts(v) ? 1 : 0;
+      failure.bit_errors += IsDecidedOne(v, index) && experiment_.Counts(v) ? 1 : 0;
     }
     if (failure.bit_errors > 0) Classify(graph_, lane.errors, failures.emplace_back(failure));
     return true;
   }
 
-  HWY_INLINE bool IsWrong(int bit, int lane) const {
+  HWY_INLINE bool IsDecidedOne(int bit, int lane) const {
     return std::signbit(ones_[(bit * Lanes()) + lane]);
   }
 
@@ -364,14 +404,13 @@ class LaneDecoder final : public Decoder {
 };
 
 template <bool kLayered, class Rule>
-std::unique_ptr<Decoder> WithRule(const Experiment& experiment, const TannerGraph& graph,
-                                  Rule rule) {
+std::unique_ptr<WordDecoder> WithRule(const Experiment& experiment, const TannerGraph& graph,
+                                      Rule rule) {
   return std::make_unique<LaneDecoder<Rule, kLayered>>(experiment, graph, rule);
 }
 
-}  // namespace
-
-std::unique_ptr<Decoder> MakeDecoder(const Experiment& experiment, const TannerGraph& graph) {
+std::unique_ptr<WordDecoder> MakeLaneDecoder(const Experiment& experiment,
+                                             const TannerGraph& graph) {
   const DecoderSettings& decoder = experiment.decoder;
   if (decoder.sum_product) {
     return decoder.layered ? WithRule<true>(experiment, graph, RunningSumProduct{})
@@ -384,6 +423,17 @@ std::unique_ptr<Decoder> MakeDecoder(const Experiment& experiment, const TannerG
                          : WithRule<false>(experiment, graph, rule);
 }
 
+}  // namespace
+
+std::unique_ptr<Decoder> MakeDecoder(const Experiment& experiment, const TannerGraph& graph) {
+  return MakeLaneDecoder(experiment, graph);
+}
+
+void DecodeInLanes(const Experiment& experiment, const TannerGraph& graph,
+                   std::span<const float> values, std::span<uint8_t> bits, const StopFlag& stop) {
+  MakeLaneDecoder(experiment, graph)->Decode(values, bits, stop);
+}
+
 }  // namespace qclift::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -391,6 +441,12 @@ HWY_AFTER_NAMESPACE();
 namespace qclift {
 
 HWY_EXPORT(MakeDecoder);
+HWY_EXPORT(DecodeInLanes);
+
+void PassMessages(const Experiment& experiment, const TannerGraph& graph,
+                  std::span<const float> values, std::span<uint8_t> bits, const StopFlag& stop) {
+  HWY_DYNAMIC_DISPATCH(DecodeInLanes)(experiment, graph, values, bits, stop);
+}
 
 std::unique_ptr<Decoder> Decoder::Make(const Experiment& experiment, const TannerGraph& graph) {
   if (experiment.decoder.lp != LpMethod::kNone) return MakeLpDecoder(experiment, graph);
