@@ -29,8 +29,9 @@ endfunction()
 qclift_extension(qclift_python _core core.cc)
 target_link_libraries(qclift_python PRIVATE qclift_methods)
 target_compile_definitions(qclift_python PRIVATE QCLIFT_VERSION="${PROJECT_VERSION}")
-qclift_extension(qclift_python_jobs _jobs jobs.cc background_call.cc)
-target_link_libraries(qclift_python_jobs PRIVATE qclift_client absl::synchronization)
+qclift_extension(qclift_python_jobs _jobs background_call.cc forking.cc jobs.cc)
+target_link_libraries(qclift_python_jobs PRIVATE qclift_client absl::synchronization gRPC::grpc
+                      RocksDB::rocksdb-shared)
 
 file(GLOB sources CONFIGURE_DEPENDS qclift/*.py qclift/*.pyi qclift/py.typed)
 file(MAKE_DIRECTORY ${package}/bin)

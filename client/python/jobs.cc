@@ -15,6 +15,7 @@
 #include "client/cli/thread_options.h"
 #include "client/python/background_call.h"
 #include "client/python/calls.h"
+#include "client/python/forking.h"
 #include "common/channel/decoding/words.h"
 #include "common/support/log_sink.h"
 #include "common/support/mutex.h"
@@ -87,8 +88,10 @@ void DefineCall(py::module_& module) {
 PYBIND11_MODULE(_jobs, module) {
   // Debian builds Abseil with its debugging aids on, and this one makes every lock slow.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  qclift::ChooseForkablePoller();
   qclift::SetLogSink(qclift::KeepLogLine);
   qclift::DefineCall(module);
   module.def("take_log", qclift::TakeLog);
+  module.def("end_library_threads", qclift::EndLibraryThreads);
   module.def("decode", qclift::Decode);
 }

@@ -122,6 +122,23 @@ except KeyboardInterrupt:
 
 
 class Handles(PythonTest):
+    def test_a_forked_process_searches_unless_a_job_was_running(self):
+        self.assert_prints("[13, 18]\nspawn\n", self.python(f"""
+import multiprocessing, qclift
+def least(columns):
+    return qclift.search((3, columns), 8, threads=1).lift
+def in_children():
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        return pool.map(least, [5, 6])
+least(4)
+print(in_children())
+job = qclift.submit("search", **{ENDLESS}, threads=1)
+try:
+    in_children()
+except qclift.Error as error:
+    print(str(error).split("'")[1])
+"""))
+
     def test_a_job_gives_progress_and_what_it_had_when_it_was_cancelled(self):
         _, address = self.serve("--threads 1 --store served")
         for place in ({"store": self.dir / "own", "threads": 1}, {"server": address}):

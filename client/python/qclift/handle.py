@@ -1,33 +1,26 @@
 """Long work that runs on threads of this process, or that one of them waits for."""
 from __future__ import annotations
 
-import atexit
 import dataclasses
 import json
 import logging
 import math
-import os
 import pathlib
 import shutil
 import tempfile
 import time
 import weakref
-from typing import TYPE_CHECKING, Any, Callable, Generic, Iterable, Mapping, Optional, TypeVar
+from typing import Any, Callable, Generic, Iterable, Mapping, Optional, TypeVar
 
 from . import _core
 from .errors import Cancelled, Error, InputError
 from .program import command_words
 from .remarks import warn_of
 
-if TYPE_CHECKING:
-    from . import _jobs
-
 Outcome = TypeVar("Outcome")
 _LOG = logging.getLogger("qclift")
 _GLANCE = 0.05  # Seconds between two looks at the work.
 _LONGEST_SILENCE = 60  # Of the log.
-_GRACE = 2  # Seconds in which stopped work stores what it has.
-_running_here: set[_jobs.BackgroundCall] = set()
 
 
 @dataclasses.dataclass(frozen=True)
@@ -57,21 +50,19 @@ class Job(Generic[Outcome]):
     def __init__(self, command: str, files: Iterable[Any], options: Mapping[str, Any],
                  convert: Callable[[dict[str, Any], _core.Code | None], Outcome],
                  cancel: Callable[[], object] | None = None) -> None:
-        from . import _jobs  # It is slow to load, and much needs no job.
+        from . import _jobs, running  # They are slow to load, and much needs no job.
 
         if options.get("detach"):
             raise InputError(f"to go on without waiting, use qclift.submit({command!r}, ...)")
         self._convert = convert
         self._take_log = _jobs.take_log
+        self._grace = running.GRACE
         self._scratch = tempfile.mkdtemp(prefix="qclift-")
         weakref.finalize(self, shutil.rmtree, self._scratch, ignore_errors=True)
         words = command_words(files, options, pathlib.Path(self._scratch))
-        self._call = _jobs.BackgroundCall(command, [os.fsencode(word) for word in words])
+        self._call = running.start(command, words)
         self._cancel = cancel or self._call.stop
         self._was_cancelled = False
-        _running_here.difference_update([call for call in list(_running_here) if call.wait(0)])
-        if not self._call.is_remote:
-            _running_here.add(self._call)
 
     def done(self) -> bool:
         """Whether it has ended, in whatever way."""
@@ -121,7 +112,7 @@ class Job(Generic[Outcome]):
         if not self.done():
             self._was_cancelled = True
             self._cancel()
-            self._call.wait(_GRACE)
+            self._call.wait(self._grace)
 
     def _wait(self, seconds: float) -> bool:
         has_ended = self._call.wait(seconds)
@@ -140,11 +131,3 @@ class Job(Generic[Outcome]):
             if self._call.progress():
                 return
         self._call.report()
-
-
-@atexit.register
-def _stop_all() -> None:
-    for call in _running_here:
-        call.stop()
-    for call in _running_here:
-        call.wait(_GRACE)
