@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pybind11/pybind11.h>
+#include <unistd.h>
 
 #include <functional>
 #include <memory>
@@ -33,21 +34,50 @@ inline void Check(const absl::Status& status, const char* other = "Error") {
   throw py::error_already_set();
 }
 
+// While it lives, this thread does without the interpreter's lock.
+class Unlocked {
+ public:
+  Unlocked() = default;
+  ~Unlocked() { Lock(); }
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+
+  // Runs Python's signal handlers. If one raises an exception, it is left set.
+  bool HasSignalRaised() {
+    Lock();
+    const bool raised = PyErr_CheckSignals() != 0;
+    state_ = PyEval_SaveThread();
+    return raised;
+  }
+
+ private:
+  void Lock() {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      // Python is exiting, and ends this daemon thread by unwinding it. In a destructor that would
+      // abort the process, as it does with pybind11's own guard.
+      for (;;) pause();
+    }
+  }
+
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
 // Runs the work on a thread of its own, without the interpreter's lock, and raises what a signal
 // handler raises meanwhile. Work that does not heed its flag within a second is left behind.
 inline void RunInterruptibly(std::function<absl::Status(const StopFlag&)> work) {
   const auto stop = std::make_shared<StopFlag>();
-  auto last_calm = Clock::now();
-  const auto gives_up = [&] {
-    if (stop->raised()) return SecondsSince(last_calm) > 1;
-    last_calm = Clock::now();
-    const py::gil_scoped_acquire locked;
-    if (PyErr_CheckSignals() != 0) stop->Raise();
-    return false;
-  };
   absl::Status status;
   {
-    const py::gil_scoped_release unlocked;
+    Unlocked unlocked;
+    auto last_calm = Clock::now();
+    const auto gives_up = [&] {
+      if (stop->raised()) return SecondsSince(last_calm) > 1;
+      last_calm = Clock::now();
+      if (unlocked.HasSignalRaised()) stop->Raise();
+      return false;
+    };
     status = RunOrAbandon([stop, work = std::move(work)] { return work(*stop); }, gives_up);
   }
   if (stop->raised()) throw py::error_already_set();

@@ -63,7 +63,7 @@ void DefineCall(py::module_& module) {
         return ValueOf(BackgroundCall::Start(command, std::move(words)));
       }))
       .def_property_readonly("is_remote", &BackgroundCall::is_remote)
-      .def("wait", &BackgroundCall::Wait, py::call_guard<py::gil_scoped_release>())
+      .def("wait", &BackgroundCall::Wait, py::call_guard<Unlocked>())
       .def("stop", &BackgroundCall::Stop)
       .def("progress",
            [](const BackgroundCall& call) -> py::object {

@@ -120,6 +120,21 @@ except KeyboardInterrupt:
             child.send_signal(signal.SIGINT)
             self.assertEqual(child.communicate(timeout=60)[0].strip(), "cancelled")
 
+    def test_python_exits_in_good_order_while_daemon_threads_work(self):
+        self.assert_prints("", self.python("""
+import threading, time, numpy, qclift
+class SlowToGo:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.1)
+last = SlowToGo()
+code = qclift.Code(numpy.random.default_rng(1).integers(0, 200, (4, 8)), 200)
+running = threading.Event()
+for work in (lambda: code.distance(threads=1),
+             lambda: qclift.search((4, 12), 10, threads=1, progress=lambda _: running.set())):
+    threading.Thread(target=work, daemon=True).start()
+running.wait()
+"""))
+
 
 class Handles(PythonTest):
     def test_a_forked_process_searches_unless_a_job_was_running(self):
