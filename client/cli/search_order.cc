@@ -110,8 +110,9 @@ absl::StatusOr<SearchOrder> ReadSearch(const Arguments& arguments, const StopFla
   for (const Problem& problem : sweep.problems) {
     const absl::Status prepared =
         PrepareWithin(problem, seconds_left(), !ReadServer(arguments), stop);
-    if (absl::IsDeadlineExceeded(prepared))
+    if (absl::IsDeadlineExceeded(prepared)) {
       return SearchOrder{.unprepared = Unprepared(problem, stop)};
+    }
     QCLIFT_RETURN_IF_ERROR(prepared);
     QCLIFT_ASSIGN_OR_RETURN(order.specs.emplace_back(), ReadSpec(arguments, problem, label));
   }
@@ -162,8 +163,9 @@ absl::StatusOr<Answer> WriteFound(const SearchOrder& order, const SearchOutcome&
   }
   const auto has_matrix = [](const v1::JobUpdate& update) { return update.result().has_matrix(); };
   if (!std::ranges::all_of(outcome.updates, has_matrix)) return Answer::kNoOrUnknown;
-  if (order.output)
+  if (order.output) {
     QCLIFT_RETURN_IF_ERROR(WriteResult(first.result(), order.closure, *order.output));
+  }
   return Answer::kYes;
 }
 

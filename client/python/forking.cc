@@ -27,8 +27,9 @@ void ChooseForkablePoller() {
 
 bool EndLibraryThreads() {
   rocksdb::Env& store = *rocksdb::Env::Default();
-  for (const auto pool : {rocksdb::Env::LOW, rocksdb::Env::HIGH})
+  for (const auto pool : {rocksdb::Env::LOW, rocksdb::Env::HIGH}) {
     store.SetBackgroundThreads(0, pool);
+  }
   for (const auto start = Clock::now(); SecondsSince(start) < 1;
        std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
     // gRPC shuts down by itself, soon after its last channel has gone.

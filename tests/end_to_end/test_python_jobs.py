@@ -122,11 +122,11 @@ except KeyboardInterrupt:
 
     def test_python_exits_in_good_order_while_daemon_threads_work(self):
         self.assert_prints("", self.python("""
-import threading, time, numpy, qclift
+import sys, threading, time, numpy, qclift
 class SlowToGo:
     def __del__(self, sleep=time.sleep):
         sleep(0.1)
-last = SlowToGo()
+sys.modules["last"] = SlowToGo()
 code = qclift.Code(numpy.random.default_rng(1).integers(0, 200, (4, 8)), 200)
 running = threading.Event()
 for work in (lambda: code.distance(threads=1),

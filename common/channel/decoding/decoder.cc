@@ -226,8 +226,9 @@ class LaneDecoder final : public WordDecoder {
       if (++lane.iterations < experiment_.decoder.iterations && unsatisfied_[index] > 0) {
         return false;
       }
-      for (int v = 0; v < length_; ++v)
+      for (int v = 0; v < length_; ++v) {
         bits[(lane.frame * length_) + v] = IsDecidedOne(v, index) ? 1 : 0;
+      }
       return true;
     };
     KeepLanesBusy(0, std::ssize(values) / length_, stop, begin, is_done);
