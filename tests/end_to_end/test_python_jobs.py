@@ -179,6 +179,9 @@ except qclift.Error as error:
         audit = qclift.submit("audit", base="3x5", girth=8, server=address)
         self.assertEqual(audit.result(), qclift.run("watch", "4", server=address))
         self.assertEqual((audit.progress().state, audit.progress().job), ("done", 4))
+        proof = self.dir / "proof"
+        qclift.submit("certify", base="3x5", girth=8, output=proof, server=address).result()
+        subprocess.run([BUILD / "qclift-check", proof], check=True, capture_output=True)
         with self.assertRaisesRegex(qclift.InputError, "odd"):
             qclift.submit("search", (3, 5), 7, server=address)
 

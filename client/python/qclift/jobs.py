@@ -178,9 +178,11 @@ def _start_improvement(code: Code | Path, **options: Any) -> Job[Improvement]:
 
 def _start_detached(command: str, files: Iterable[Any],
                     options: dict[str, Any]) -> Job[dict[str, Any]]:
+    output = options.pop("output", None)  # The file is fetched when the job has ended.
     number = str(run(command, *files, **{**options, "detach": True})["job"])
     place = {name: options.get(name) for name in ServerOptions.__annotations__}
-    return Job("watch", [number], place, lambda _report, _code: run("watch", number, **place),
+    return Job("watch", [number], place,
+               lambda _report, _code: run("watch", number, output=output, **place),
                lambda: run("cancel", number, **place))
 
 
