@@ -149,6 +149,8 @@ int RunCommandLine(const std::string& program, const std::vector<Command>& comma
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   // A file past its size limit then fails like one on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  // gRPC's own resolver waits for a name server, even for a name that /etc/hosts has.
+  setenv("GRPC_DNS_RESOLVER", "native", 0);  // NOLINT(concurrency-mt-unsafe): no thread runs yet.
 
   std::set_terminate(EndForWantOfResources);
 

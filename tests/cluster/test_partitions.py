@@ -6,7 +6,7 @@ import unittest
 from collections.abc import Callable
 from typing import Any
 
-from harness import ROOT, words
+from harness import ROOT, published, words
 from hosts import ADDRESSES, NODES, HostsTest, cut, findings, heal
 
 
@@ -20,9 +20,10 @@ class Job:
 # Each of these goes through every test of Partitions.
 JOBS = {
     "Search": Job("search --base 3x6 --girth 8 --avoid 8,3 --all --method exhaustive"),
+    "Floor": Job(f"simulate {published('tanner_3x5_31')} --ebn0 5 --floor 8,2 --floor-frames 3e5",
+                 lambda report: report["points"]),
 }
-# By address, since gRPC waits some seconds for a name server even when /etc/hosts has the name.
-SERVER = f"--server {ADDRESSES['head']}:7420"
+SERVER = "--server head:7420"
 WORKER = f"{SERVER} --tls-ca worker/cert.pem --token-file worker/work-token"
 CLIENT = f"{SERVER} --tls-ca client/cert.pem --token-file client/submit-token"
 
@@ -57,7 +58,8 @@ class ClusterTest(HostsTest):
         return bool(self.output_on(host, "ss", "-Ht", "state", "established"))
 
     def submit(self) -> int:
-        return self.ask("client", f"{self.job.line} --detach")["job"]
+        answer = self.ask("client", f"{self.job.line} --detach")
+        return answer.get("results", [answer])[0]["job"]
 
     def watch(self, job: int, **options: Any) -> subprocess.Popen[str]:
         return self.start_on("client", f"watch {job} --json {CLIENT}", **options)
