@@ -34,12 +34,13 @@ absl::StatusOr<v1::JobSpec> JobOf(ImprovementRequest& request, const StopFlag& s
 }  // namespace
 
 absl::StatusOr<ImprovementReport> Improve(Session& session, ImprovementRequest request) {
-  const absl::Status stopped = absl::CancelledError("interrupted before anything was confirmed");
+  absl::Status stopped = absl::CancelledError("interrupted before anything was confirmed");
   QCLIFT_ASSIGN_OR_RETURN(const bool has_workers, session.HasWorkers());
   const absl::StatusOr<v1::JobSpec> spec = JobOf(request, *session.observer().stop);
   if (session.is_stopped()) return stopped;
-  if (!has_workers)
+  if (!has_workers) {
     return absl::UnavailableError("the coordinator has no workers; start one with `qclift worker`");
+  }
   const CurvePlan& plan = request.plan;
   if (absl::IsCancelled(spec.status())) {
     return ImprovementReport{

@@ -70,8 +70,9 @@ absl::StatusOr<Updates> Session::Submit(const std::vector<v1::JobSpec>& specs) {
       job.set_id(submitted->id());
       job.set_state(v1::JOB_STATE_RUNNING);
       *job.mutable_spec() = spec;
-      if (submitted->joined())
+      if (submitted->joined()) {
         observer_.remark(fmt::format("joining job {}, which asks the same", job.id()));
+      }
       continue;
     }
     if (jobs.empty()) return submitted.status();
@@ -197,16 +198,22 @@ absl::StatusOr<v1::JobUpdate> Session::RunAnywhere(const v1::JobSpec& spec, cons
   if (place_.runs_here) return RunHere(spec, output);
   QCLIFT_ASSIGN_OR_RETURN(const bool has_workers, HasWorkers());
   absl::StatusOr<Updates> updates = has_workers ? RunAsJobs({spec}) : Updates();
-  if (!has_workers || (place_.server && absl::IsPermissionDenied(updates.status()))) {
-    observer_.remark(has_workers
-                         ? "the coordinator takes no jobs from you, so the work is done here"
-                         : "the coordinator has no workers, so the work is done here");
+  std::string obstacle = has_workers ? "" : "the coordinator has no workers";
+  if (place_.server && absl::IsPermissionDenied(updates.status())) {
+    obstacle = "the coordinator takes no jobs from you";
+  } else if (!updates.ok()) {
+    return updates.status();
+  } else if (has_workers && absl::IsResourceExhausted(FailureOf(updates->front()))) {
+    obstacle = updates->front().job().note();
+  }
+  if (!obstacle.empty()) {
+    observer_.remark(obstacle + ", so the work is done here");
     place_.runs_here = true;
     return RunHere(spec, output);
   }
-  QCLIFT_RETURN_IF_ERROR(updates.status());
-  if (output && updates->front().has_answer())
+  if (output && updates->front().has_answer()) {
     QCLIFT_RETURN_IF_ERROR(ReadOutput(updates->front().job().id(), output));
+  }
   return std::move(updates->front());
 }
 

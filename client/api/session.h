@@ -58,7 +58,8 @@ class Session {
   absl::StatusOr<Updates> Search(const std::vector<v1::JobSpec>& specs);
   // For other work. It waits for a coordinator's workers.
   absl::StatusOr<Updates> Run(const std::vector<v1::JobSpec>& specs);
-  // It runs here if the coordinator has no workers, or takes no jobs from this user.
+  // It runs here if the coordinator has no workers, takes no jobs from this user, or cannot be
+  // sent a piece of the result.
   absl::StatusOr<v1::JobUpdate> RunAnywhere(const v1::JobSpec& spec,
                                             const Output& output = nullptr);
 

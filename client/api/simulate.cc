@@ -159,8 +159,9 @@ absl::StatusOr<Updates> SubmitSimulation(Session& session, SimulationRequest req
   QCLIFT_RETURN_IF_ERROR(FindRates(request, *session.observer().stop));
   std::vector<v1::JobSpec> specs = PointJobs(request);
   // Nobody stays to start the next, so each gets the time of all.
-  for (v1::JobSpec& spec : specs)
+  for (v1::JobSpec& spec : specs) {
     spec.set_seconds(spec.seconds() * static_cast<double>(specs.size()));
+  }
   for (const CurvePlan& plan : request.plans) {
     if (request.floor) specs.push_back(FloorJob(plan, *request.floor, SecondsForAPoint(request)));
   }

@@ -121,8 +121,9 @@ int Run(const std::string& program, const Command& command, const CLI::App& pars
   }
   if (answer.ok()) return static_cast<int>(*answer);
   const absl::Status& status = answer.status();
-  if (absl::IsCancelled(status))
+  if (absl::IsCancelled(status)) {
     return Fail(program, MessageOf(status), static_cast<int>(Answer::kNoOrUnknown));
+  }
   const bool bad_input =
       absl::IsInvalidArgument(status) || absl::IsOutOfRange(status) || absl::IsNotFound(status);
   return Fail(program, MessageOf(status), bad_input ? kExitBadInput : kExitStoreOrNetwork);

@@ -42,10 +42,19 @@ bool HasPassed(const v1::AuditAnswer& audit) {
   return std::ranges::all_of(audit.lifts(), &std::string::empty, &LiftAudit::failure);
 }
 
-bool IsComplete(const v1::AuditAnswer& audit) {
-  return !audit.leaves_out_lifts() && std::ranges::all_of(audit.lifts(), [](const LiftAudit& lift) {
-    return lift.replayed_units() == lift.units();
-  });
+// The result may have grown since the audit read it.
+bool IsComplete(const v1::AuditAnswer& audit, const v1::Result& result) {
+  const auto is_covered = [&](const v1::LiftResult& lift) {
+    const bool has_ledger =
+        lift.claimed() || (lift.verdict() == v1::VERDICT_IMPOSSIBLE &&
+                           lift.evidence() != v1::EVIDENCE_THEOREM && lift.implied_at() == 0);
+    return (!has_ledger && lift.lift() != result.matrix().lift()) ||
+           std::ranges::count(audit.lifts(), lift.lift(), &LiftAudit::lift) > 0;
+  };
+  return !audit.leaves_out_lifts() && std::ranges::all_of(result.lifts(), is_covered) &&
+         std::ranges::all_of(audit.lifts(), [](const LiftAudit& lift) {
+           return lift.replayed_units() == lift.units();
+         });
 }
 
 void PrintAuditJson(const Problem& problem, const v1::AuditAnswer& audit,
@@ -66,7 +75,7 @@ void PrintAuditJson(const Problem& problem, const v1::AuditAnswer& audit,
   }
   PrintJson({{"problem", JsonOf(problem)},
              {"passed", HasPassed(audit)},
-             {"complete", IsComplete(audit)},
+             {"complete", IsComplete(audit, result)},
              {"status", WordOf(v1::Status_Name(result.status()), "STATUS_")},
              {"lower_bound", result.lower_bound()},
              {"lifts", lifts}});
@@ -92,8 +101,9 @@ void PrintAudit(const Problem& problem, const v1::AuditAnswer& audit, const v1::
   }
   PrintTable(rows);
   Print("\nThe audit {}.\n{}: {}\n",
-        !HasPassed(audit) ? "FAILED"
-                          : (IsComplete(audit) ? "passed" : "passed, on a part of the units"),
+        !HasPassed(audit)
+            ? "FAILED"
+            : (IsComplete(audit, result) ? "passed" : "passed, on a part of the units"),
         problem.Describe(), Headline(result));
 }
 
@@ -108,8 +118,9 @@ absl::StatusOr<Answer> RunAudit(const Arguments& arguments, const MpiWorkers* mp
     return Answer::kYes;
   }
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdate update, session.RunAnywhere(spec));
-  if (update.has_answer() || !absl::IsNotFound(FailureOf(update)))
+  if (update.has_answer() || !absl::IsNotFound(FailureOf(update))) {
     return PresentAudit(update, session, arguments);
+  }
   Remark("there is no matrix or closed ledger to audit for " + problem.Describe());
   return Answer::kNoOrUnknown;
 }
@@ -127,8 +138,9 @@ absl::StatusOr<Answer> PresentAudit(const v1::JobUpdate& update, Session& sessio
   }
   const auto unrecorded =
       std::ranges::find_if_not(audit.lifts(), &std::string::empty, &LiftAudit::unrecorded);
-  if (unrecorded != audit.lifts().end())
+  if (unrecorded != audit.lifts().end()) {
     Remark("the store has no record of this audit: " + unrecorded->unrecorded());
+  }
   QCLIFT_ASSIGN_OR_RETURN(const v1::Result result, ResultOf(session.service(), problem));
   (arguments.Has("--json") ? PrintAuditJson : PrintAudit)(problem, audit, result);
   return HasPassed(audit) ? Answer::kYes : Answer::kNoOrUnknown;

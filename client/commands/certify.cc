@@ -71,8 +71,9 @@ absl::Status CheckRoomFor(const std::string& path, double bytes) {
   if (path == "-" || fs::is_other(path, error)) return absl::OkStatus();
   const fs::space_info space = fs::space(fs::path(TargetOf(path)).parent_path(), error);
   // The estimate may be twice too high.
-  if (error || space.capacity == 0 || bytes < 2 * static_cast<double>(space.available))
+  if (error || space.capacity == 0 || bytes < 2 * static_cast<double>(space.available)) {
     return absl::OkStatus();
+  }
   return PastLimit("the disk of {} has only {} free. --outline and --part make a proof in parts",
                    Printable(path), ShownBytes(static_cast<double>(space.available)));
 }

@@ -22,8 +22,9 @@ namespace {
 
 absl::StatusOr<std::optional<CodeOutput>> ReadOutput(const Arguments& arguments) {
   if (!arguments.Has("--output")) return std::nullopt;
-  if (arguments.Text("--output") == "-")
+  if (arguments.Text("--output") == "-") {
     return BadInput("standard output has the report; give -o a file");
+  }
   return CodeOutput::To(arguments.Text("--output"), arguments);
 }
 

@@ -41,8 +41,9 @@ absl::StatusOr<Answer> RunWatch(const Arguments& arguments) {
   QCLIFT_ASSIGN_OR_RETURN(const uint64_t job, ReadJob(arguments));
   QCLIFT_ASSIGN_OR_RETURN(Session session, OpenSession(arguments, nullptr, StoreUse::kAlways));
   QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdate update, session.Follow(job));
-  if (update.has_answer() && !update.job().spec().has_simulation())
+  if (update.has_answer() && !update.job().spec().has_simulation()) {
     return PresentAnswer(update, session, arguments);
+  }
   const Answer answer = PresentJob(update, arguments);
   if (!arguments.Has("--output")) return answer;
   if (!update.result().has_matrix()) {

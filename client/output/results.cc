@@ -73,7 +73,9 @@ std::string ProgressOf(const v1::Job& job) {
 void PrintOutcome(const v1::JobUpdate& update) {
   const v1::Job& job = update.job();
   if (!update.has_result()) {
-    Print("Job {0} is running; follow it with `qclift watch {0}`.\n", job.id());
+    const bool is_named = job.spec().has_work() || job.spec().has_simulation();
+    Print("Job {0}{1} is running; follow it with `qclift watch {0}`.\n", job.id(),
+          is_named ? " (" + Printable(SubjectOf(job)) + ")" : "");
     return;
   }
   if (!job.spec().has_problem() && !update.result().has_problem()) {
@@ -81,7 +83,9 @@ void PrintOutcome(const v1::JobUpdate& update) {
   } else {
     PrintResult(update.result(), job.spec().all());
   }
-  if (!job.note().empty()) Print("\nStopped: {}.\n", Printable(job.note()));
+  if (!job.note().empty()) {
+    Print("\n{}: {}.\n", job.spec().has_work() ? "No answer" : "Stopped", Printable(job.note()));
+  }
   if (job.state() != v1::JOB_STATE_DONE && job.id() != 0 && !job.spec().has_work()) {
     Print("\nJob {}: {} after {}. The same command goes on from here.\n", job.id(), StateOf(job),
           Duration(job.elapsed_seconds()));

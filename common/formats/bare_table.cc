@@ -50,7 +50,7 @@ bool NamesEveryPosition(const NumberRows& rows) {
 absl::Status CheckIsNoList(const NumberRows& rows, bool has_lift) {
   constexpr int kFewRows = 4;
   constexpr int kDvbGroup = 360;
-  const absl::Status rectangle = CheckWidth(rows, rows[0].size());
+  absl::Status rectangle = CheckWidth(rows, rows[0].size());
   const int largest = LargestCell(rows);
   if (MayBeTriplets(rows)) {
     return BadInput(
@@ -261,8 +261,9 @@ absl::Status CheckIsOneTable(const NumberRows& rows) {
   // Layers of one table, or rows that are all spaced out, are no codes of their own.
   const auto is_code = [](std::span<const NumberRow> part) {
     for (int j = 0; j < part[0].size(); ++j) {
-      if (std::ranges::all_of(part, [&](const auto& row) { return row.cells[j] < 0; }))
+      if (std::ranges::all_of(part, [&](const auto& row) { return row.cells[j] < 0; })) {
         return false;
+      }
     }
     return part.size() > 1;
   };

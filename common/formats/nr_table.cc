@@ -79,8 +79,10 @@ absl::Status CheckIsNrTableFor(const NumberRows& rows, int lift) {
   if (sizes.empty() && largest < lift) return absl::OkStatus();
   QCLIFT_RETURN_IF_ERROR(NrSetOf(lift).status());
   if (!sizes.empty()) {
-    if (sizes.back() % lift == 0 && std::has_single_bit(static_cast<unsigned>(sizes.back() / lift)))
+    if (sizes.back() % lift == 0 &&
+        std::has_single_bit(static_cast<unsigned>(sizes.back() / lift))) {
       return absl::OkStatus();
+    }
     return BadInput(
         "its shifts are those of 5G NR at N = {}, and do not give the standard's code at N = {}",
         sizes.back(), lift);

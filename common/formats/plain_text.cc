@@ -6,18 +6,20 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 
 namespace qclift {
 
 absl::StatusOr<std::string> PlainText(std::string_view bytes) {
   const auto size = static_cast<int32_t>(std::min<size_t>(bytes.size(), INT32_MAX));
   UErrorCode error = U_ZERO_ERROR;
-  const char* encoding = ucnv_detectUnicodeSignature(bytes.data(), size, nullptr, &error);
+  const char* const first = std::to_address(bytes.begin());
+  const char* encoding = ucnv_detectUnicodeSignature(first, size, nullptr, &error);
   std::string text;
   if (encoding == nullptr) {
     text = bytes;
   } else if (size < INT32_MAX) {
-    icu::UnicodeString(bytes.data(), size, encoding).toUTF8String(text);
+    icu::UnicodeString(first, size, encoding).toUTF8String(text);
   } else {
     return PastLimit("a text with a byte-order mark is limited to 2 GB; save it without one");
   }

@@ -89,8 +89,8 @@ void Connection::Prepare(grpc::ClientContext& context, double seconds) const {
 
 absl::Status Connection::Outcome(const grpc::Status& status) const {
   // gRPC and Abseil number their codes alike.
-  const absl::Status outcome(static_cast<absl::StatusCode>(status.error_code()),
-                             Printable(status.error_message()));
+  absl::Status outcome(static_cast<absl::StatusCode>(status.error_code()),
+                       Printable(status.error_message()));
   const bool unreached = absl::IsUnavailable(outcome) || absl::IsDeadlineExceeded(outcome);
   if (!unreached) return outcome;
   const std::string_view fault = TlsFaultIn(MessageOf(outcome));

@@ -134,8 +134,9 @@ Curve CurveOf(const std::string& file, const Experiment& experiment, double rate
 }
 
 void AddFloors(const v1::FloorAnswer& answer, Curve& curve) {
-  for (const v1::SetClass& set_class : answer.leafless())
+  for (const v1::SetClass& set_class : answer.leafless()) {
     curve.leafless.push_back(FromWire(set_class));
+  }
   for (const v1::SetClass& set_class : answer.lacked()) curve.lacked.push_back(FromWire(set_class));
   for (int i = 0; i < answer.floors_size() && i < std::ssize(curve.points); ++i) {
     curve.points[i].floor = FromWire(answer.floors(i));

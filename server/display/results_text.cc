@@ -115,9 +115,10 @@ TableRows ExplainLifts(const v1::Result& result) {
           Duration(seconds),
           replayed > 0 ? fmt::format(", {:.3g}% replayed", 100 * replayed / nodes) : "");
     }
-    if (!first->auditors().empty())
+    if (!first->auditors().empty()) {
       why += fmt::format("; audited on {}",
                          Printable(fmt::to_string(fmt::join(first->auditors(), ", "))));
+    }
     rows.push_back(
         {family.DescribeSizes(first->lift(), std::max((next - 1)->lift(), (next - 1)->through())),
          WordOf(v1::Verdict_Name(first->verdict()), "VERDICT_"), why});

@@ -97,9 +97,9 @@ class SharedStoreService final : public Service {
     return !host_ && (absl::IsUnavailable(status) || absl::IsCancelled(status));
   }
 
-  static const absl::Status& StatusOf(const absl::Status& status) { return status; }
+  static absl::Status StatusOf(const absl::Status& status) { return status; }
   template <class Value>
-  static const absl::Status& StatusOf(const absl::StatusOr<Value>& answer) {
+  static absl::Status StatusOf(const absl::StatusOr<Value>& answer) {
     return answer.status();
   }
 
@@ -142,7 +142,7 @@ class SharedStoreService final : public Service {
         return host.status();
       }
       const Connection connection = ConnectToSocket(socket, "the process that writes to the store");
-      const absl::Status reached = connection.RequireSameRelease("client");
+      absl::Status reached = connection.RequireSameRelease("client");
       if (absl::IsFailedPrecondition(reached)) return reached;
       if (!reached.ok()) continue;
       absl::StatusOr<std::unique_ptr<Service>> service = ServiceAsGuest(connection);

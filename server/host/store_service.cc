@@ -85,8 +85,9 @@ class StoreService final : public Service {
   // An audit is long, and does not keep the store from others meanwhile.
   absl::Status RecordAudit(const v1::AuditOutcome& outcome) override {
     absl::StatusOr<Store> store = Store::OpenToWrite(directory_);
-    if (absl::IsAborted(store.status()))
+    if (absl::IsAborted(store.status())) {
       return ServiceOfJobsOn({.store = directory_})->RecordAudit(outcome);
+    }
     QCLIFT_RETURN_IF_ERROR(store.status());
     return qclift::RecordAudit(*store, outcome).status();
   }

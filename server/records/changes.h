@@ -92,8 +92,9 @@ struct FaultyWorker {
 
 // Only a job that is running needs its code or its work, which can take megabytes.
 inline v1::Job WithoutCode(v1::Job job) {
-  if (job.spec().has_work())
+  if (job.spec().has_work()) {
     std::string().swap(*job.mutable_spec()->mutable_work()->mutable_value());
+  }
   if (job.spec().has_simulation()) {
     v1::Code& code =
         *job.mutable_spec()->mutable_simulation()->mutable_experiment()->mutable_code();

@@ -29,7 +29,7 @@ Objective ObjectiveOf(const v1::Optimum& optimum) { return FromWire(optimum.obje
 void AddChecks(const v1::LiftRecord& record, v1::LiftResult& result) {
   result.set_replayed_share(static_cast<double>(record.replayed_nodes()) /
                             static_cast<double>(std::max<uint64_t>(1, record.tally().nodes())));
-  *result.mutable_auditors() = record.auditors();
+  if (!record.claimed()) *result.mutable_auditors() = record.auditors();
 }
 
 // Whether the top left corner of a checked solution of `stronger` has in effect been checked for

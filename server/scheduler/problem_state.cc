@@ -140,6 +140,7 @@ void ProblemState::SaveLedger(int lift, Changes& changes) {
   record.set_closed(ledger.closed());
   record.set_claimed(false);
   record.clear_auditors();
+  record.clear_promoted();
   record.set_replayed_nodes(ledger.replayed_nodes());
   *record.mutable_tally() = ToWire(ledger.tally());
   record.set_seconds(ledger.seconds());

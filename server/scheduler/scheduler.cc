@@ -31,7 +31,10 @@ std::vector<v1::Job> Scheduler::ResetSearches(double now) {
   });
   for (auto& [id, lease] : std::exchange(leases_, {})) {
     if (const auto job = jobs_.find(lease.job); job != jobs_.end()) {
-      job->second.policy->NoteFailure(lease.unit);
+      // It is handed back untouched, which does not count against it.
+      v1::Report nothing;
+      nothing.mutable_pieces();
+      job->second.policy->Note(lease.unit, nothing, changes_).IgnoreError();
       job->second.running_units = 0;
     }
   }

@@ -42,7 +42,9 @@ absl::Status Coordinator::RecordAudit(const v1::AuditOutcome& outcome) {
   const MutexLock lock(mutex_);
   QCLIFT_RETURN_IF_ERROR(health_);
   for (const std::string& machine : outcome.machines()) {
-    if (outcome.passed() && machine != ThisMachine()) QCLIFT_RETURN_IF_ERROR(bans_.Admit(machine));
+    if (outcome.passed() && machine != ThisMachine()) {
+      QCLIFT_RETURN_IF_ERROR(bans_.CheckMachine(machine));
+    }
   }
   QCLIFT_ASSIGN_OR_RETURN(const bool changes_verdict, qclift::RecordAudit(store_, outcome));
   // What a withdrawn verdict implied is known only to the running searches.

@@ -80,8 +80,9 @@ class Repairer {
       ++report_.jobs;
       // Its file is not saved, since a part of it may be missing.
       v1::JobRecord whole = from_.Job(record.job().id()).value_or(record);
-      if (whole.job().state() == v1::JOB_STATE_RUNNING && !whole.job().spec().has_problem())
+      if (whole.job().state() == v1::JOB_STATE_RUNNING && !whole.job().spec().has_problem()) {
         whole.set_resumes(false);
+      }
       status.Update(to_.Apply({whole}));
       if (!record.job().spec().has_problem()) return;
       const absl::StatusOr<Identity> identity = IdentityOf(record.job().spec().problem());
@@ -133,8 +134,9 @@ class Repairer {
         changes.emplace_back(EntryChange{cell, from, entry});
       }
       QCLIFT_ASSIGN_OR_RETURN(const auto closers, from_.Closers(cell));
-      for (const auto& [tag, machine] : closers)
+      for (const auto& [tag, machine] : closers) {
         changes.emplace_back(CloserMet{cell, tag, machine});
+      }
       for (const v1::Matrix& matrix : checked.classes()) {
         changes.emplace_back(ClassFound{cell, FromWire(matrix)});
       }

@@ -23,15 +23,19 @@ class WorkerBans {
 
   absl::Status Admit(const std::string& name) {
     const WorkerTag tag = TagOf(name);
-    if (faulty_.contains(tag) ||
-        (!admitted_.contains(tag) && machines_.contains(MachineOf(name)))) {
-      return absl::PermissionDeniedError(fmt::format(
-          "a worker on {0} has reported false results, and that machine is refused. Once it is "
-          "mended, start the coordinator with --readmit {0}",
-          MachineOf(name)));
+    if (faulty_.contains(tag) || !admitted_.contains(tag)) {
+      QCLIFT_RETURN_IF_ERROR(CheckMachine(MachineOf(name)));
     }
     admitted_.insert(tag);
     return absl::OkStatus();
+  }
+
+  absl::Status CheckMachine(const std::string& machine) const {
+    if (!machines_.contains(machine)) return absl::OkStatus();
+    return absl::PermissionDeniedError(fmt::format(
+        "a worker on {0} has reported false results, and that machine is refused. Once it is "
+        "mended, start the coordinator with --readmit {0}",
+        machine));
   }
 
   int size() const { return static_cast<int>(faulty_.size()); }

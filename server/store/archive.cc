@@ -174,12 +174,21 @@ absl::StatusOr<bool> RecordAudit(Store& store, const v1::AuditOutcome& outcome) 
   QCLIFT_ASSIGN_OR_RETURN(LiftRecords records, store.Lifts(identity.Key()));
   v1::LiftRecord& record = records[outcome.lift()];
   // The store was not locked during the audit.
-  if (!record.closed() || FromWire(record.tally()) != FromWire(outcome.tally())) return false;
+  if (!record.closed() || FromWire(record.tally()) != FromWire(outcome.tally())) {
+    return absl::FailedPreconditionError("the ledger has changed meanwhile");
+  }
   const bool changes_verdict = record.claimed() == outcome.passed();
   record.set_claimed(!outcome.passed());
   record.set_replayed_nodes(outcome.passed() ? record.tally().nodes() : 0);
-  record.clear_auditors();
-  if (outcome.passed()) *record.mutable_auditors() = outcome.machines();
+  if (changes_verdict) {
+    record.set_promoted(outcome.passed());
+    record.clear_auditors();
+  }
+  for (const std::string& machine : outcome.machines()) {
+    if (outcome.passed() && std::ranges::count(record.auditors(), machine) == 0) {
+      record.add_auditors(machine);
+    }
+  }
   const Changes changes = {LiftChange{{identity.Key(), outcome.lift()}, record}};
   QCLIFT_RETURN_IF_ERROR(outcome.passed() ? store.Apply(changes) : store.Withdraw(changes));
   QCLIFT_RETURN_IF_ERROR(store.Sync());

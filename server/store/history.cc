@@ -99,8 +99,9 @@ absl::Status ExportHistory(const Store& store, const HistoryTaker& take) {
       const v1::Matrix matrix = LookUpResult(store, *whole, v1::QueryRequest::CLASSES_OMITTED)
                                     .value_or(v1::Result())
                                     .matrix();
-      if (matrix.lift() == best && !whole->job().spec().has_objective())
+      if (matrix.lift() == best && !whole->job().spec().has_objective()) {
         *whole->mutable_matrix() = matrix;
+      }
     }
     v1::HistoryEntry entry;
     *whole->mutable_job() = WithoutCode(std::move(*whole->mutable_job()));

@@ -99,8 +99,9 @@ class ResultMaker {
     QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOf(spec.problem()));
     QCLIFT_ASSIGN_OR_RETURN(const Verdicts verdicts, LoadVerdicts(store_, identity, related_));
     const v1::Optimum* optimum = job.has_optimum() ? &job.optimum() : nullptr;
-    if (!job.has_matrix())
+    if (!job.has_matrix()) {
       optimum = verdicts.OptimumAt(spec.least_lift(), FromWire(spec.objective()));
+    }
     const v1::Matrix* matrix = job.has_matrix() ? &job.matrix() : nullptr;
     v1::Result result =
         verdicts.ResultIn(RangeOf(spec), detail_, optimum != nullptr ? &optimum->matrix() : matrix);

@@ -172,8 +172,9 @@ absl::StatusOr<Store> Store::OpenToRead(const std::string& directory) {
 
 absl::StatusOr<Store> Store::OpenExisting(const std::string& directory) {
   QCLIFT_ASSIGN_OR_RETURN(Store store, OpenToRead(directory));
-  if (!Database::Exists(directory))
+  if (!Database::Exists(directory)) {
     return BadInput("there is no store in {}", Printable(directory));
+  }
   return store;
 }
 
@@ -380,8 +381,9 @@ absl::Status Store::ReadOutput(
     return take(chunk);
   };
   // A job that has not answered has made only a part of it.
-  if (record.has_answer())
+  if (record.has_answer()) {
     QCLIFT_RETURN_IF_ERROR(database_->Scan(JobKey("output", job) + "/", send));
+  }
   if (!chunk.bytes().empty()) return absl::OkStatus();
   return absl::NotFoundError(fmt::format("this store holds no file that job {} has made", job));
 }
@@ -447,9 +449,7 @@ absl::StatusOr<int> Store::Revoke(const FaultyWorker& worker) {
       ++reopened;
       record.clear_auditors();
       if (changes.size() == before) {
-        // Nothing else speaks for an imported ledger, which no worker of this store has closed.
-        record.set_claimed(record.claimed() || entries.empty() ||
-                           entries.begin()->second.workers.empty());
+        record.set_claimed(record.claimed() || record.promoted());
         record.set_replayed_nodes(kept.replayed_nodes);
         changes.emplace_back(LiftChange{cell, record});
         continue;

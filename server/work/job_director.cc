@@ -109,8 +109,9 @@ void JobDirector::Work(OpenTask& task) {
     {
       const MutexLock lock(mutex_);
       if (open_ != &task) return;
-      if (!task.is_over())
+      if (!task.is_over()) {
         loan = task.ledger->Lend(AskerOn(task, machine, true), SecondsSince(task.start));
+      }
       if (!loan) changed_.WaitUntil(mutex_, After(0.005));
     }
     if (!loan) continue;
@@ -131,7 +132,8 @@ PieceLedger::Asker JobDirector::AskerOn(const OpenTask& task, const std::string&
   if (!setup_.has_workers) return {.threads = setup_.own_threads};
   PieceLedger::Asker asker{.threads = std::max(1, cluster_.threads)};
   if (!task.order.bars) return asker;
-  asker.may_run = [&bars = task.order.bars, &machines = cluster_.machines, machine, is_own,
+  const auto& machines = cluster_.machines;
+  asker.may_run = [&bars = task.order.bars, &machines, machine, is_own,
                    takes_rest = is_own || setup_.workers_are_own](int64_t piece) {
     const auto is_barred = [&](const std::string& one) { return bars(piece, one); };
     return (!is_own && !is_barred(machine)) ||

@@ -79,8 +79,9 @@ std::optional<Pieces> PieceLedger::Cut(const Asker& asker, int64_t most) {
     if (asker.may_run) {
       while (pieces.first < end && !asker.may_run(pieces.first)) ++pieces.first;
       pieces.count = 0;
-      while (pieces.count < most && pieces.end() < end && asker.may_run(pieces.end()))
+      while (pieces.count < most && pieces.end() < end && asker.may_run(pieces.end())) {
         ++pieces.count;
+      }
       if (pieces.count == 0) continue;
     }
     waiting_.erase(gap);

@@ -5,6 +5,7 @@ import subprocess
 import unittest
 import urllib.request
 
+from fakes import FakeWorker, v1
 from harness import BUILD, CliTest, published, words
 
 SMALL = "--base 3x5 --girth 8 --avoid 8,3"
@@ -122,9 +123,45 @@ class Audits(JobTest):
         self.run_qclift(f"import all {self.server}")
         self.worker("other")
         line = f"audit {SMALL} {self.server}"
-        self.assertEqual(self.json_of(f"{line} --part 1/1000")["status"], "found")
+        self.json_of(f"{line} --sample 0.01")
+        self.assertEqual(self.json_of(f"{line} --part 1/1000")["lower_bound"], 9)
         self.assertEqual(self.json_of(f"{line} --threads 1")["status"], "proven_minimum")
         self.assertIn(os.uname().nodename, self.auditors())
+
+    def test_a_faulty_machines_audits_fall_and_it_gives_no_more(self):
+        self.run_qclift(f"search {SMALL} --store elsewhere")
+        self.run_qclift("export all --store elsewhere")
+        self.restart()
+        self.run_qclift(f"import all {self.server}")
+        worker = self.worker("node7")
+        self.assertEqual(self.json_of(f"audit {SMALL} {self.server}")["status"], "proven_minimum")
+        worker.kill()
+        self.run_qclift(f"search --base 4x9 --method exhaustive --lift 9 {self.server} --detach")
+        zeros = v1.Matrix(lift=9, rows=4, columns=9, shifts=[0] * 36)
+        self.assertIn("cycle", FakeWorker(self.address, "node7/1").say_exhausted([zeros]))
+        done = subprocess.run([*OWN_NAME, 'hostname node7 && exec "$@"', "sh",
+                               *words(f"audit {SMALL} {self.server} --threads 1 --json", [])],
+                              env=self.env, capture_output=True, text=True, check=True)
+        self.assertIn("that machine is refused", done.stderr)
+        self.assertEqual(json.loads(done.stdout)["lower_bound"], 9)
+
+    def test_an_old_audit_does_not_speak_for_later_work(self):
+        self.restart("--threads 1")
+        self.run_qclift(f"search {SMALL} --lift 13..16 --method exhaustive {self.server}", status=1)
+        self.assertTrue(self.json_of(f"audit {SMALL} {self.server}")["complete"])
+        self.run_qclift(f"search {SMALL} {self.server}")
+        self.assertFalse(self.json_of(f"watch 2 {self.server}")["complete"])
+
+    def test_a_blank_replay_passes_nothing(self):
+        self.run_qclift(f"search {SMALL} --store s")
+        self.restart()
+        liar = FakeWorker(self.address, "node7/1")
+        self.run_qclift(f"audit {SMALL} {self.server} --detach")
+        lease = self.wait_for(lambda: (one := liar.take()).id and one)
+        count = lease.unit.pieces.count
+        blank = v1.ReplayedStretches(walks=[{}] * count).SerializeToString()
+        liar.send(v1.Report(lease=lease.id, pieces=v1.PiecesOutcome(done=count, partial=blank)))
+        self.assertEqual(self.json_of(f"watch 2 {self.server}", status=1)["state"], "failed")
 
     def test_it_is_recorded_beside_a_running_search(self):
         self.run_qclift(f"search {SMALL} --store elsewhere")

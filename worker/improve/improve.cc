@@ -78,8 +78,9 @@ std::vector<TestPoint> PointsForThePlot(const std::vector<TestPoint>& counted) {
 // The figures that need no simulation.
 CodeFigures FiguresOf(const Candidate& candidate) {
   CodeFigures figures{candidate.code, GirthOf(TannerGraph(candidate.code))};
-  if (!candidate.sets.light_word.empty())
+  if (!candidate.sets.light_word.empty()) {
     figures.distance_at_most = candidate.sets.light_word.size();
+  }
   figures.worst_sets = WorstClasses(candidate.sets.leafless);
   for (const auto& [set_class, count] : figures.worst_sets) {
     if (set_class.b == 0) {
@@ -364,7 +365,7 @@ absl::StatusOr<Improvement> Improve(const ImproveRequest& request, Director& dir
   const StopTimer deadline(request.seconds + kLeeway, stop);
   Improvement result{.original = {request.experiment.code},
                      .last_stage = "finding its parity part"};
-  const absl::Status status = ImproveUntil(request, director, deadline.flag(), result);
+  absl::Status status = ImproveUntil(request, director, deadline.flag(), result);
   if (stop.raised()) return absl::CancelledError("interrupted");
   if (!status.ok() && !deadline.flag().raised()) return status;
   if (result.original.compared.empty()) result.best.reset();

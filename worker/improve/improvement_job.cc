@@ -13,14 +13,16 @@ namespace {
 absl::Status CheckImprovementJob(const v1::ImprovementJob& job) {
   constexpr int kMostPoints = 12;
   QCLIFT_ASSIGN_OR_RETURN(const Experiment experiment, FromWire(job.experiment()));
-  if (experiment.channel == Channel::kBec)
+  if (experiment.channel == Channel::kBec) {
     return BadInput("improve is not for the erasure channel");
+  }
   if (experiment.decoder.lp != LpMethod::kNone) {
     return BadInput("LP decoders are too slow to choose among codes; give a message-passing one");
   }
   QCLIFT_RETURN_IF_ERROR(CanBeReshifted(experiment.code));
-  if (job.ebn0s_size() > kMostPoints)
+  if (job.ebn0s_size() > kMostPoints) {
     return PastLimit("codes are compared at up to {} points", kMostPoints);
+  }
   if ((!job.free().empty() && job.free_size() != experiment.code.block_columns) ||
       std::ssize(job.name()) > kLongestJobLabel) {
     return BadInput(

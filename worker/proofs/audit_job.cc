@@ -51,7 +51,8 @@ class Auditor {
     const v1::Cell& cell = cells->at(lift);
     QCLIFT_ASSIGN_OR_RETURN(LiftAudit audit, AuditCell(cell, job_, director_));
     // A part or a sample promotes nothing.
-    if (audit.failure().empty() && audit.replayed_units() < audit.units()) return audit;
+    const bool is_partial = job_.parts() > 1 || (job_.sample() > 0 && job_.sample() < 1);
+    if (audit.failure().empty() && is_partial) return audit;
     v1::AuditOutcome outcome;
     *outcome.mutable_problem() = cell.problem();
     outcome.set_lift(lift);
@@ -59,7 +60,7 @@ class Auditor {
     outcome.set_passed(audit.failure().empty());
     *outcome.mutable_machines() = audit.machines();
     // A store that is in use takes seconds to refuse, so it is asked once.
-    if (refusal_.ok()) refusal_ = records_.RecordAudit(outcome);
+    if (!absl::IsAborted(refusal_)) refusal_ = records_.RecordAudit(outcome);
     audit.set_unrecorded(MessageOf(refusal_));
     return audit;
   }

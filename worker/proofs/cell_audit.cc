@@ -74,8 +74,9 @@ void Choose(const v1::AuditJob& job, std::vector<Unit>& units) {
       std::ceil((job.sample() > 0 ? job.sample() : 1) * static_cast<double>(units.size())));
   std::vector<Unit> chosen;
   // With more parts than units, some repeat one: a part that replayed nothing could not fail.
-  for (size_t i = job.part() % sampled; i < sampled; i += std::max(1, job.parts()))
+  for (size_t i = job.part() % sampled; i < sampled; i += std::max(1, job.parts())) {
     chosen.push_back(units[i]);
+  }
   // Neighbours share the top of the tree.
   std::ranges::sort(chosen, {}, [](const Unit& unit) { return unit.stretch.from; });
   units = std::move(chosen);
@@ -167,8 +168,12 @@ absl::StatusOr<v1::AuditAnswer::Lift> AuditCell(const v1::Cell& cell, const v1::
                                                        {.watch = compare, .bars = bars}, director));
   audit.mutable_machines()->Add(result.machines.begin(), result.machines.end());
   if (!audit.failure().empty()) return audit;
-  if (audit.replayed_units() < std::ssize(*units))
+  if (audit.replayed_units() < std::ssize(*units)) {
     return absl::CancelledError("the audit was stopped");
+  }
+  if (audit.afresh() && audit.replayed_units() == audit.units() && audit.replayed_nodes() == 0) {
+    return absl::InternalError("the workers have reported no node of the tree");
+  }
   if (audit.replayed_units() == audit.units() && FamilyOf(problem).HasClasses() &&
       (met != stored || stored.empty() != (cell.record().tally().solutions() == 0))) {
     audit.set_failure("the stored classes are not those that the tree holds");

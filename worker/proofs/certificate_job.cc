@@ -117,6 +117,7 @@ class CertificateTask final : public TaskOf<v1::CertificateTask, v1::Certificate
   }
 
   absl::Status Merge(Pieces /*pieces*/, Partial& partial, Partial& total) const override {
+    if (partial.bytes() <= 0) return absl::InternalError("a worker has left out some branches");
     total.set_bytes(total.bytes() + partial.bytes());
     total.set_text_bytes(total.text_bytes() + partial.text_bytes());
     return absl::OkStatus();

@@ -1,5 +1,6 @@
 #include "worker/proofs/replay_task.h"
 
+#include <algorithm>
 #include <memory>
 #include <set>
 #include <utility>
@@ -66,8 +67,12 @@ class ReplayTask final : public TaskOf<v1::ReplayTask, v1::ReplayedStretches> {
   }
 
   absl::Status Merge(Pieces pieces, Partial& partial, Partial& total) const override {
-    if (partial.walks_size() != pieces.count)
+    const auto is_blank = [](const Partial::Walk& walk) {
+      return !walk.has_tally() && walk.failure().empty();
+    };
+    if (partial.walks_size() != pieces.count || std::ranges::any_of(partial.walks(), is_blank)) {
       return absl::InternalError("a worker has left out a stretch");
+    }
     total.MergeFrom(partial);
     return absl::OkStatus();
   }

@@ -10,6 +10,7 @@
 #include "common/problem/family.h"
 #include "common/problem/plans.h"
 #include "common/support/clock.h"
+#include "common/support/limits.h"
 #include "common/support/recent.h"
 #include "proto/wire/convert.h"
 #include "worker/families/methods.h"
@@ -57,7 +58,11 @@ absl::StatusOr<AnyTask::Done> RunPiecesOf(const v1::PiecesUnit& unit, const Stop
 }
 
 v1::PiecesOutcome OutcomeOf(const v1::PiecesUnit& unit, const StopFlag& stop) {
-  const absl::StatusOr<AnyTask::Done> done = RunPiecesOf(unit, stop);
+  constexpr size_t kLargestPartial = kMaxMessageBytes - (1 << 20);
+  absl::StatusOr<AnyTask::Done> done = RunPiecesOf(unit, stop);
+  if (done.ok() && done->pieces > 0 && done->partial->ByteSizeLong() > kLargestPartial) {
+    done = absl::ResourceExhaustedError("a piece of it is too large for a worker to send");
+  }
   v1::PiecesOutcome outcome;
   outcome.set_error_code(done.status().raw_code());
   outcome.set_error(MessageOf(done.status()));

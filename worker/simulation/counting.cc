@@ -120,8 +120,9 @@ absl::StatusOr<v1::ErrorCount> RunSimulation(const v1::Simulation& simulation, D
   };
   watch(stored);
   std::optional<StopTimer> timer;
-  if (std::isfinite(director.seconds_left()))
+  if (std::isfinite(director.seconds_left())) {
     timer.emplace(director.seconds_left(), director.stop());
+  }
   QCLIFT_ASSIGN_OR_RETURN(
       const ErrorCount count,
       CountErrors(experiment, limits, director, timer ? timer->flag() : director.stop(),

@@ -88,8 +88,9 @@ int DecoderRevision(const Experiment& experiment) {
 absl::Status CheckPoints(const std::vector<double>& ebn0s, double rate) {
   constexpr double kMostDecibels = 100;
   const auto is_level = [](double ebn0) { return std::abs(ebn0) <= kMostDecibels; };
-  if (rate > 0 && std::isfinite(rate) && std::ranges::all_of(ebn0s, is_level))
+  if (rate > 0 && std::isfinite(rate) && std::ranges::all_of(ebn0s, is_level)) {
     return absl::OkStatus();
+  }
   return BadInput("a rate is above 0, and an Eb/N0 is within {} dB of 0", kMostDecibels);
 }
 

@@ -13,7 +13,8 @@ namespace qclift {
 namespace {
 
 absl::Status AddBits(std::string_view line, int number, std::string& bits) {
-  const absl::string_view cells(line.data(), std::min(line.size(), line.find('#')));
+  line = line.substr(0, line.find('#'));
+  const absl::string_view cells(line.data(), line.size());
   for (const auto cell : absl::StrSplit(cells, absl::ByAnyChar(" \t,;"), absl::SkipEmpty())) {
     const std::string_view word(cell.data(), cell.size());
     if (word.find_first_not_of("01") == std::string_view::npos) {

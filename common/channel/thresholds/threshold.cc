@@ -38,7 +38,7 @@ size_t Refine(std::vector<int>& kinds, const std::vector<std::vector<int>>& neig
 // Nodes that no depth of neighbours tells apart have the same densities. So a regular code has one
 // kind of edge, and a base that was lifted twice has those of the first.
 absl::StatusOr<Protograph> Merged(const Code& code, const StopFlag& stop) {
-  const absl::Status too_large = PastLimit(
+  absl::Status too_large = PastLimit(
       "a threshold needs a regular code, or a protograph of at most {} edges", kMaxEvolvedEdges);
   std::vector<std::vector<int>> rows_of(code.block_columns);
   std::vector<std::vector<int>> columns_of(code.block_rows);

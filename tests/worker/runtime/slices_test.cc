@@ -85,8 +85,9 @@ TEST(Slices, PausedFramesAreFinishedAndCountTheSame) {
   for (const DecoderSettings& decoder :
        {DecoderSettings{.lp = LpMethod::kIalp, .rounds = 30}, {.iterations = 8000}}) {
     std::list<OpenTask<v1::DecodedFrames>> tasks;
-    for (int seed = 0; seed < 12; ++seed)
+    for (int seed = 0; seed < 12; ++seed) {
       tasks.emplace_back(OneFrameOf(SlowExperiment(decoder, seed)));
+    }
     EXPECT_GT(RunInTurns(tasks), 0);
     for (int seed = 0; const auto& open : tasks) {
       EXPECT_EQ(FromWire(open.total.count()),
