@@ -66,6 +66,7 @@ absl::StatusOr<Updates> Session::Submit(const std::vector<v1::JobSpec>& specs) {
   for (const v1::JobSpec& spec : specs) {
     const absl::StatusOr<v1::Submitted> submitted = runner().Submit(spec);
     if (submitted.ok()) {
+      heard_ = absl::Now();
       v1::Job& job = *jobs.emplace_back().mutable_job();
       job.set_id(submitted->id());
       job.set_state(v1::JOB_STATE_RUNNING);
@@ -92,16 +93,16 @@ absl::StatusOr<v1::JobUpdate> Session::Follow(uint64_t job, double seconds) {
   constexpr absl::Duration kLongestOutage = absl::Minutes(5);
   const absl::Cleanup rest = [&] { observer_.rest(); };
   const auto start = Clock::now();
-  for (absl::Time heard = absl::InfinitePast();; absl::SleepFor(absl::Milliseconds(200))) {
+  for (;; absl::SleepFor(absl::Milliseconds(200))) {
     const auto show = [&](const v1::Job& running) {
-      heard = absl::Now();
+      heard_ = absl::Now();
       observer_.progress(running);
       return !is_stopped();
     };
     const double left = seconds > 0 ? std::max(1e-3, seconds - SecondsSince(start)) : 0;
     absl::StatusOr<v1::JobUpdate> update = (host_ ? host_ : service_)->Watch(job, show, left);
     if (!absl::IsUnavailable(update.status()) || is_stopped() ||
-        absl::Now() - heard > kLongestOutage || (seconds > 0 && SecondsSince(start) > seconds)) {
+        absl::Now() - heard_ > kLongestOutage || (seconds > 0 && SecondsSince(start) > seconds)) {
       return update;
     }
     v1::Job waiting;

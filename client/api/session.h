@@ -2,6 +2,8 @@
 // command line and Python both work through it. It prints nothing.
 #pragma once
 
+#include <absl/time/time.h>
+
 #include <functional>
 #include <memory>
 #include <optional>
@@ -79,6 +81,7 @@ class Session {
   Observer observer_;
   std::unique_ptr<Service> service_;
   std::unique_ptr<Service> host_;
+  absl::Time heard_ = absl::InfinitePast();  // From the coordinator, last.
 };
 
 // A job of the kind that has this request.

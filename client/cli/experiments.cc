@@ -66,8 +66,9 @@ absl::Status ReadChannel(const Arguments& arguments, Experiment& experiment) {
     if (experiment.decoder.lp != LpMethod::kNone) {
       return BadInput("LP decoders are not for the erasure channel; leave out --decoder");
     }
-    if (arguments.Has("--decoder"))
+    if (arguments.Has("--decoder")) {
       Remark("--decoder changes nothing here: on the erasure channel, each of them peels");
+    }
   } else if (arguments.Has("--erasure")) {
     return BadInput("--erasure is for --channel bec");
   } else if (arguments.Has("--ebn0") == arguments.Has("--crossover")) {

@@ -96,12 +96,10 @@ absl::Status ExportHistory(const Store& store, const HistoryTaker& take) {
     if (status = whole.status(); !status.ok()) return;
     // Release 0.2.0 kept no matrix with a job, and an import takes no best N without its matrix.
     if (const int best = whole->job().progress().best_lift(); best > 0 && !whole->has_matrix()) {
-      const v1::Matrix matrix = LookUpResult(store, *whole, v1::QueryRequest::CLASSES_OMITTED)
-                                    .value_or(v1::Result())
-                                    .matrix();
-      if (matrix.lift() == best && !whole->job().spec().has_objective()) {
-        *whole->mutable_matrix() = matrix;
-      }
+      const v1::Result result =
+          LookUpResult(store, *whole, v1::QueryRequest::CLASSES_OMITTED).value_or(v1::Result());
+      if (result.matrix().lift() == best) *whole->mutable_matrix() = result.matrix();
+      if (!result.optima().empty()) *whole->mutable_optimum() = result.optima(0);
     }
     v1::HistoryEntry entry;
     *whole->mutable_job() = WithoutCode(std::move(*whole->mutable_job()));

@@ -138,7 +138,8 @@ class Audits(JobTest):
         worker.kill()
         self.run_qclift(f"search --base 4x9 --method exhaustive --lift 9 {self.server} --detach")
         zeros = v1.Matrix(lift=9, rows=4, columns=9, shifts=[0] * 36)
-        self.assertIn("cycle", FakeWorker(self.address, "node7/1").say_exhausted([zeros]))
+        liar = FakeWorker(self.address, "node7/1")
+        self.wait_for(lambda: "cycle" in liar.say_exhausted([zeros]))
         done = subprocess.run([*OWN_NAME, 'hostname node7 && exec "$@"', "sh",
                                *words(f"audit {SMALL} {self.server} --threads 1 --json", [])],
                               env=self.env, capture_output=True, text=True, check=True)
@@ -176,7 +177,9 @@ class Following(JobTest):
     def test_a_client_outlasts_its_coordinator(self):
         self.restart()
         self.worker("first")
-        client = self.start(f"improve {TANNER} --ebn0 3 --time 3s --json {self.server}")
+        client = self.start(f"improve {TANNER} --ebn0 3 --time 4s --json {self.server}",
+                            stderr=subprocess.PIPE)
+        self.assertIn("improving", client.stderr.readline())
         self.wait_for(lambda: self.seconds_of("first") > 0.05)
         self.restart()
         self.assertGreater(json.load(client.stdout)["before"]["points"][0]["failures"], 0)

@@ -62,7 +62,8 @@ TEST(Encoder, HasTheDimensionOfALongCodeThatLacksRank) {
       EXPECT_EQ(Encoder::For(code)->dimension(), dimension);
       EXPECT_EQ(RankOf(TannerGraph(code)).value(), code.length() - dimension);
       for (int column = 0; column < matrix.columns; ++column) {
-        matrix.shifts.push_back(int{matrix.at(0, column)});
+        const int shift = matrix.at(0, column);
+        matrix.shifts.push_back(shift);
       }
       ++matrix.rows;
     }
