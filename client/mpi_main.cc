@@ -21,8 +21,9 @@ int main(int argc, char** argv) {
   }
   const MpiWorkers mpi{ranks.cores(), [&](Link& link, int threads) { ranks.Employ(link, threads); },
                        [&] { ranks.Dismiss(); }};
-  return RunCommandLine("qclift-mpi",
-                        {SearchCommand(&mpi), AuditCommand(&mpi), CertifyCommand(&mpi),
-                         SimulateCommand(&mpi), ImproveCommand(&mpi), WorkerCommand(&mpi)},
-                        argc, argv);
+  return RunCommandLine(
+      "qclift-mpi",
+      {SearchCommand(&mpi), AuditCommand(&mpi), CertifyCommand(&mpi), AnalyzeCommand(&mpi),
+       SimulateCommand(&mpi), ImproveCommand(&mpi), WorkerCommand(&mpi)},
+      argc, argv);
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "client/cli/code_files.h"
-#include "worker/analysis/analysis.h"
+#include "common/analysis/analysis.h"
 #include "worker/construction/prune.h"
 
 namespace qclift {

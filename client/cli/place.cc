@@ -38,7 +38,9 @@ absl::StatusOr<std::unique_ptr<Service>> OpenService(const Arguments& arguments)
 absl::StatusOr<Place> ReadPlace(const Arguments& arguments, const MpiWorkers* mpi, StoreUse use) {
   Place place;
   QCLIFT_ASSIGN_OR_RETURN(place.host.workers, ReadWorkers(arguments, mpi));
-  if (const std::optional<std::string> server = ReadServer(arguments)) {
+  const bool may_leave =
+      use != StoreUse::kIfAskedFor || arguments.Has("--server") || arguments.Has("--detach");
+  if (const std::optional<std::string> server = ReadServer(arguments); server && may_leave) {
     if (mpi != nullptr) {
       return BadInput(
           "`qclift-mpi` runs its jobs on --store. To work for a coordinator, run `qclift-mpi "
@@ -48,7 +50,7 @@ absl::StatusOr<Place> ReadPlace(const Arguments& arguments, const MpiWorkers* mp
     place.runs_here = use == StoreUse::kAlways && arguments.Has("--threads");
     return place;
   }
-  const bool keeps_jobs = mpi != nullptr || (use == StoreUse::kIfNamed && arguments.Has("--store"));
+  const bool keeps_jobs = mpi != nullptr || (use != StoreUse::kAlways && arguments.Has("--store"));
   place.runs_here = !keeps_jobs;
   if (keeps_jobs || use == StoreUse::kAlways) {
     QCLIFT_ASSIGN_OR_RETURN(place.host.store, ReadStore(arguments));

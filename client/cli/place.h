@@ -18,6 +18,8 @@ enum class StoreUse : char {
   kAlways,
   // Without --store or a coordinator, it runs here and keeps nothing.
   kIfNamed,
+  // The same, but the coordinator of $QCLIFT_SERVER counts only with --detach.
+  kIfAskedFor,
 };
 
 absl::StatusOr<Place> ReadPlace(const Arguments& arguments, const MpiWorkers* mpi, StoreUse use);

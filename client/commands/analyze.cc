@@ -6,11 +6,14 @@
 #include <utility>
 #include <vector>
 
+#include "client/api/analyze.h"
 #include "client/cli/code_files.h"
 #include "client/cli/interrupt.h"
+#include "client/cli/network.h"
 #include "client/cli/options.h"
 #include "client/cli/outputs.h"
 #include "client/cli/pictures.h"
+#include "client/cli/place.h"
 #include "client/commands/analyze_taps.h"
 #include "client/commands/commands.h"
 #include "client/output/analysis.h"
@@ -53,66 +56,74 @@ absl::StatusOr<AnalysisRequest> ReadRequest(const Arguments& arguments) {
   }
   if (arguments.Has("--svg")) QCLIFT_RETURN_IF_ERROR(MakePictureDirectory(arguments.Text("--svg")));
   QCLIFT_ASSIGN_OR_RETURN(request.seed, ReadSeed(arguments));
-  QCLIFT_ASSIGN_OR_RETURN(request.threads, ReadThreads(arguments));
   return request;
 }
 
-absl::StatusOr<Analysis> AnalyzeWithProgress(NamedAnalysis named, AnalysisRequest request) {
-  ProgressLine progress;
-  request.show = [&](const std::string& stage, double share) {
-    progress.Show(fmt::format("{}: {}, {:.0f}% done", named.file, stage, 100 * share));
-  };
-  return Analyze(std::move(named.analysis.code), request);
+Answer PrintReport(const AnalysisReport& report, const Arguments& arguments) {
+  bool cut_short = false;
+  for (const auto& [file, analysis] : report.analyses) {
+    cut_short |= analysis.cut_short;
+    for (const std::string& note : analysis.notes) Remark(fmt::format("{}: {}", file, note));
+  }
+  (arguments.Has("--json") ? PrintAnalysesJson : PrintAnalyses)(report.analyses, report.per_node);
+  return cut_short ? Answer::kNoOrUnknown : Answer::kYes;
 }
 
-absl::StatusOr<Answer> RunAnalyze(const Arguments& arguments) {
-  if (arguments.Has("--taps")) return RunAnalyzeTaps(arguments);
-  if (!arguments.Has("FILE")) return BadInput("FILE is required");
-  const Clock::time_point start = Clock::now();
-  QCLIFT_ASSIGN_OR_RETURN(AnalysisRequest request, ReadRequest(arguments));
-  // A bad file is reported before any long work.
-  std::vector<NamedAnalysis> analyses;
-  for (const std::string& path : arguments.All("FILE")) {
-    QCLIFT_ASSIGN_OR_RETURN(Code code, ReadCode(path, arguments));
-    analyses.push_back({path, {.code = std::move(code)}});
-  }
+std::set<std::string> NamedStructuresIn(const std::vector<NamedAnalysis>& analyses) {
   std::set<std::string> structures;
-  const double seconds = request.seconds;
-  auto codes_left = static_cast<double>(analyses.size());
-  bool cut_short = false;
-  request.stop = &CatchInterrupts();
-  for (NamedAnalysis& named : analyses) {
-    request.seconds = (seconds - SecondsSince(start)) / codes_left--;
-    absl::StatusOr<Analysis> analysis = AnalyzeWithProgress(named, request);
-    QCLIFT_RETURN_IF_ERROR(Within(Printable(named.file), analysis.status()));
-    named.analysis = *std::move(analysis);
-    cut_short |= named.analysis.cut_short;
-    for (const std::string& note : named.analysis.notes) {
-      Remark(fmt::format("{}: {}", named.file, note));
-    }
+  for (const NamedAnalysis& named : analyses) {
     if (!named.analysis.census) continue;
     for (const auto& [set_class, counts] : named.analysis.census->structures) {
       for (const auto& [id, count] : counts) structures.insert(id);
     }
   }
+  structures.erase("");
+  return structures;
+}
+
+absl::StatusOr<v1::JobSpec> ReadAnalysisSpec(const Arguments& arguments) {
+  const Clock::time_point start = Clock::now();
+  QCLIFT_ASSIGN_OR_RETURN(AnalysisRequest request, ReadRequest(arguments));
+  std::vector<NamedAnalysis> codes;
+  for (const std::string& path : arguments.All("FILE")) {
+    QCLIFT_ASSIGN_OR_RETURN(Code code, ReadCode(path, arguments));
+    codes.push_back({path, {.code = std::move(code)}});
+  }
+  // A coordinator's job has all the time, so that the same command again asks for the same job.
+  if (!arguments.Has("--server") && !arguments.Has("--detach"))
+    request.seconds -= SecondsSince(start);
+  return AnalysisSpec(codes, request, arguments.Has("--per-node"));
+}
+
+absl::StatusOr<Answer> RunAnalyze(const Arguments& arguments, const MpiWorkers* mpi) {
+  if (arguments.Has("--taps")) return RunAnalyzeTaps(arguments);
+  if (!arguments.Has("FILE")) return BadInput("FILE is required");
+  QCLIFT_ASSIGN_OR_RETURN(const v1::JobSpec spec, ReadAnalysisSpec(arguments));
+  QCLIFT_ASSIGN_OR_RETURN(Session session, OpenSession(arguments, mpi, StoreUse::kIfAskedFor));
+  if (arguments.Has("--detach")) {
+    QCLIFT_ASSIGN_OR_RETURN(const Updates updates, session.Submit({spec}));
+    PresentJob(updates[0], arguments);
+    return Answer::kYes;
+  }
+  QCLIFT_ASSIGN_OR_RETURN(const v1::JobUpdate update, session.RunAnywhere(spec));
   ReleaseInterrupts();
-  (arguments.Has("--json") ? PrintAnalysesJson : PrintAnalyses)(analyses,
-                                                                arguments.Has("--per-node"));
+  QCLIFT_ASSIGN_OR_RETURN(const AnalysisReport report, AnalysisReportOf(update));
+  const std::vector<NamedAnalysis>& analyses = report.analyses;
+  Answer answer = PrintReport(report, arguments);
   if (arguments.Has("--sets") && analyses[0].analysis.census) {
     QCLIFT_RETURN_IF_ERROR(WriteSets(analyses[0].analysis, arguments.Text("--sets")));
   }
   const bool has_cycles = !analyses[0].analysis.girth || !analyses[0].analysis.cycles.empty();
   if (arguments.Has("--cycle-map") && !has_cycles) {
     Remark("the cycles were not counted, so no map is written");
-    cut_short = true;
+    answer = Answer::kNoOrUnknown;
   } else if (arguments.Has("--cycle-map")) {
     QCLIFT_RETURN_IF_ERROR(WriteFile(arguments.Text("--cycle-map"), DrawCycleMap(analyses[0])));
   }
-  structures.erase("");
   if (arguments.Has("--svg")) {
-    QCLIFT_RETURN_IF_ERROR(WriteDrawings(structures, arguments.Text("--svg")));
+    QCLIFT_RETURN_IF_ERROR(WriteDrawings(NamedStructuresIn(analyses), arguments.Text("--svg")));
   }
-  return cut_short ? Answer::kNoOrUnknown : Answer::kYes;
+  return answer;
 }
 
 // --svg writes DIR/ID.svg, for structures that are not known beforehand.
@@ -159,9 +170,30 @@ std::vector<Option> CodeFigureOptions() {
           {"--threshold", "", "Find the protograph's threshold, by density evolution"}};
 }
 
+// Where the job runs.
+std::vector<Option> AnalysisPlaceOptions(const MpiWorkers* mpi) {
+  std::vector<Option> options = {StoreOption()};
+  if (mpi == nullptr) options[0].help = "Keep the job and its report in this store";
+  for (const Option& option : LongWorkOptions(mpi)) {
+    options.push_back(
+        option.key() == "--detach" ? option.NotWith({"--sets", "--svg", "--cycle-map"}) : option);
+  }
+  for (Option& option : EachWith({"--server", "--detach"}, ServerOptions())) {
+    if (option.key() == "--server") option.help = "Run it on this coordinator's workers";
+    options.push_back(std::move(option));
+  }
+  return options;
+}
+
 }  // namespace
 
-Command AnalyzeCommand() {
+absl::StatusOr<Answer> PresentAnalysis(const v1::JobUpdate& update, Session& /*session*/,
+                                       const Arguments& arguments) {
+  QCLIFT_ASSIGN_OR_RETURN(const AnalysisReport report, AnalysisReportOf(update));
+  return PrintReport(report, arguments);
+}
+
+Command AnalyzeCommand(const MpiWorkers* mpi) {
   return {"analyze",
           "Show the rank, girth, cycles, trapping sets and distance of any codes",
           {{{"FILE", "", "Codes, in any format; several are shown side by side", "",
@@ -173,9 +205,10 @@ Command AnalyzeCommand() {
            EachWith({"FILE"}, CodeFigureOptions()),
            EachWith({"FILE"}, CodeInputOptions()),
            {{"--time", "DURATION", "Stop after this long, and show what is known by then"},
-            ThreadsOption(),
-            JsonOption()}},
-          RunAnalyze};
+            ThreadsOption().NotWith({"--detach"}),
+            JsonOption()},
+           EachWith({"FILE"}, AnalysisPlaceOptions(mpi))},
+          [mpi](const Arguments& arguments) { return RunAnalyze(arguments, mpi); }};
 }
 
 }  // namespace qclift

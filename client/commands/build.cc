@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "client/api/analyze.h"
 #include "client/cli/code_files.h"
 #include "client/cli/construction_output.h"
 #include "client/cli/interrupt.h"

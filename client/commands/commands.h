@@ -11,7 +11,7 @@ namespace v1 {
 class JobUpdate;
 }
 
-Command AnalyzeCommand();
+Command AnalyzeCommand(const MpiWorkers* mpi = nullptr);
 Command AuditCommand(const MpiWorkers* mpi = nullptr);
 Command BackupCommand();
 Command BuildCommand();
@@ -37,6 +37,6 @@ Command WorkerCommand(const MpiWorkers* mpi = nullptr);
 
 // For `watch`: each reports on a job that has its answer, as the command that submitted it would.
 using Presenter = absl::StatusOr<Answer>(const v1::JobUpdate&, Session&, const Arguments&);
-Presenter PresentAudit, PresentCertificate, PresentFloor, PresentImprovement;
+Presenter PresentAnalysis, PresentAudit, PresentCertificate, PresentFloor, PresentImprovement;
 
 }  // namespace qclift

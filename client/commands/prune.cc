@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "client/api/analyze.h"
 #include "client/cli/code_files.h"
 #include "client/cli/construction_output.h"
 #include "client/cli/interrupt.h"

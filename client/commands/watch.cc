@@ -19,7 +19,8 @@ absl::StatusOr<Answer> PresentAnswer(const v1::JobUpdate& update, Session& sessi
     Presenter* present;
     bool has_file = false;
   };
-  const std::map<std::string, Report> reports = {{"AuditAnswer", {PresentAudit}},
+  const std::map<std::string, Report> reports = {{"AnalysisAnswer", {PresentAnalysis}},
+                                                 {"AuditAnswer", {PresentAudit}},
                                                  {"CertificateAnswer", {PresentCertificate, true}},
                                                  {"FloorAnswer", {PresentFloor}},
                                                  {"ImprovementAnswer", {PresentImprovement, true}}};

@@ -5,14 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "worker/analysis/analysis.h"
+#include "common/analysis/analysis.h"
 
 namespace qclift {
-
-struct NamedAnalysis {
-  std::string file;
-  Analysis analysis;
-};
 
 // One column for each code. `per_node` adds the cycles through each node and edge.
 void PrintAnalyses(const std::vector<NamedAnalysis>& analyses, bool per_node);

@@ -18,10 +18,7 @@ namespace {
 constexpr int64_t kWhole = 720720;
 static_assert(kMaxCycleLength <= 32);
 
-struct Sums {
-  std::map<int, int64_t> by_ace;
-  std::vector<int64_t> by_circulant;
-};
+using Sums = CycleSums::OfLength;
 
 // Lists the cycles through the first variable of a block column that avoid all earlier ones. Each
 // leaves by one of the root's checks and comes back by a later one.
@@ -37,7 +34,8 @@ class CycleWalk {
         away_(graph.checks(), kFar),
         used_variable_(graph.variables()),
         used_check_(graph.checks()),
-        sums_(most_ + 1, {.by_circulant = std::vector<int64_t>(code.circulants.size())}),
+        sums_(std::max(0, most_ - 1),
+              {.by_circulant = std::vector<int64_t>(code.circulants.size())}),
         row_start_(code.block_rows + 1),
         of_column_(code.block_columns) {
     // TannerGraph lists a node's neighbours in the order of the circulants.
@@ -61,7 +59,8 @@ class CycleWalk {
     for (const int check : marked) away_[check] = kFar;
   }
 
-  const std::vector<Sums>& sums() const { return sums_; }
+  // Its steps are those that it has not yet taken from `steps_left`.
+  CycleSums Finish() { return {std::move(sums_), steps_}; }
 
  private:
   static constexpr int kFar = kMaxCycleLength;
@@ -113,7 +112,7 @@ class CycleWalk {
   void Record(int last_check, int size, int ace, int in_root_block) {
     const std::span<const int> checks = graph_.ChecksOf(root_);
     const int64_t share = kWhole / in_root_block;
-    Sums& sums = sums_[size];
+    Sums& sums = sums_[size - 2];
     sums.by_ace[ace] += share;
     sums.by_circulant[of_column_[root_ / code_.lift]
                                 [std::ranges::find(checks, last_check) - checks.begin()]] += share;
@@ -142,7 +141,7 @@ class CycleWalk {
   std::vector<uint8_t> used_variable_;
   std::vector<uint8_t> used_check_;
   std::array<int, kMaxCycleLength> edges_{};  // The circulants of the path.
-  std::vector<Sums> sums_;                    // By the number of variables.
+  std::vector<Sums> sums_;                    // From two variables on.
   std::vector<int> row_start_;
   std::vector<std::vector<int>> of_column_;
 };
@@ -167,12 +166,10 @@ CycleCount CountFrom(const Code& code, int length, const Sums& sums) {
 
 }  // namespace
 
-std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest, Crew& crew,
-                                                   int64_t most_steps) {
-  if (crew.stop().raised()) return std::nullopt;
-  const TannerGraph graph(code);
+std::optional<CycleSums> SumCycles(const Code& code, const TannerGraph& graph, int longest,
+                                   Crew& crew, int64_t most_steps) {
   std::atomic<int64_t> steps_left = most_steps;
-  std::vector<std::vector<Sums>> by_thread(crew.threads());
+  std::vector<CycleSums> by_thread(crew.threads());
   const auto pieces = std::ssize(code.circulants);
   crew.Run(pieces, [&](int thread) {
     CycleWalk walk(code, graph, longest, steps_left, crew.stop());
@@ -180,20 +177,38 @@ std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest
       walk.Run(static_cast<int>(piece));
       if (crew.stop().raised()) steps_left = -1;
     }
-    by_thread[thread] = walk.sums();
+    by_thread[thread] = walk.Finish();
   });
   if (steps_left < 0) return std::nullopt;
 
-  std::vector<CycleCount> counts;
-  for (int size = 2; size <= longest / 2; ++size) {
-    Sums total{.by_circulant = std::vector<int64_t>(pieces)};
-    for (const std::vector<Sums>& sums : by_thread) {
-      for (const auto& [ace, shares] : sums[size].by_ace) total.by_ace[ace] += shares;
-      for (int i = 0; i < pieces; ++i) total.by_circulant[i] += sums[size].by_circulant[i];
+  CycleSums total = std::move(by_thread.back());
+  by_thread.pop_back();
+  total.steps += most_steps - steps_left;
+  for (const CycleSums& sums : by_thread) {
+    total.steps += sums.steps;
+    for (size_t at = 0; at < sums.lengths.size(); ++at) {
+      Sums& sum = total.lengths[at];
+      for (const auto& [ace, shares] : sums.lengths[at].by_ace) sum.by_ace[ace] += shares;
+      for (int i = 0; i < pieces; ++i) sum.by_circulant[i] += sums.lengths[at].by_circulant[i];
     }
-    counts.push_back(CountFrom(code, 2 * size, total));
+  }
+  return total;
+}
+
+std::vector<CycleCount> CountsFrom(const Code& code, const CycleSums& sums) {
+  std::vector<CycleCount> counts;
+  counts.reserve(sums.lengths.size());
+  for (const Sums& of_length : sums.lengths) {
+    counts.push_back(CountFrom(code, 4 + (2 * static_cast<int>(counts.size())), of_length));
   }
   return counts;
+}
+
+std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest, Crew& crew,
+                                                   int64_t most_steps) {
+  if (crew.stop().raised()) return std::nullopt;
+  const auto sums = SumCycles(code, TannerGraph(code), longest, crew, most_steps);
+  return sums ? std::optional(CountsFrom(code, *sums)) : std::nullopt;
 }
 
 }  // namespace qclift

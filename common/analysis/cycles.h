@@ -29,4 +29,18 @@ struct CycleCount {
 std::optional<std::vector<CycleCount>> CountCycles(const Code& code, int longest, Crew& crew,
                                                    int64_t most_steps = INT64_MAX);
 
+// CountCycles in two halves, for crews that share its pieces, which are the circulants. The sums of
+// different pieces add up. They are in fractions of a cycle, and only the total has a meaning.
+struct CycleSums {
+  struct OfLength {
+    std::map<int, int64_t> by_ace;
+    std::vector<int64_t> by_circulant;
+  };
+  std::vector<OfLength> lengths;  // From 4 on.
+  int64_t steps = 0;
+};
+std::optional<CycleSums> SumCycles(const Code& code, const TannerGraph& graph, int longest,
+                                   Crew& crew, int64_t most_steps);
+std::vector<CycleCount> CountsFrom(const Code& code, const CycleSums& sums);
+
 }  // namespace qclift

@@ -6,7 +6,6 @@
 #include <numeric>
 #include <span>
 
-#include "common/code/tanner_graph.h"
 #include "common/support/limits.h"
 
 namespace qclift {
@@ -74,25 +73,30 @@ class BranchSearch {
 
 }  // namespace
 
-std::optional<std::vector<int>> EdgeGirths(const Code& code, Crew& crew) {
-  if (crew.stop().raised()) return std::nullopt;
-  const TannerGraph graph(code);
-  std::vector<std::vector<int>> by_column(code.block_columns);
-  crew.Run(code.block_columns, [&](int /*thread*/) {
+std::vector<int> EdgeGirthsByColumn(const TannerGraph& graph, Crew& crew) {
+  const int columns = graph.variables() / graph.lift();
+  std::vector<std::vector<int>> by_column(columns);
+  crew.Run(columns, [&](int /*thread*/) {
     BranchSearch search(graph);
-    for (int64_t column = 0;
-         !crew.stop().raised() && (column = crew.Take()) < code.block_columns;) {
-      by_column[column] = search.GirthsAt(static_cast<int>(column) * code.lift);
+    for (int64_t column = 0; !crew.stop().raised() && (column = crew.Take()) < columns;) {
+      by_column[column] = search.GirthsAt(static_cast<int>(column) * graph.lift());
     }
   });
-  if (crew.stop().raised()) return std::nullopt;
+  std::vector<int> girths;
+  for (const std::vector<int>& more : by_column) {
+    girths.insert(girths.end(), more.begin(), more.end());
+  }
+  return girths;
+}
+
+std::vector<int> InOrderOfCirculants(const Code& code, std::span<const int> by_column) {
   // TannerGraph lists a variable's checks in the order of the circulants.
-  std::vector<int> taken(code.block_columns);
+  std::vector<int> next(code.block_columns + 1);
+  for (const Circulant& one : code.circulants) ++next[one.column + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
   std::vector<int> girths;
   girths.reserve(code.circulants.size());
-  for (const Circulant& one : code.circulants) {
-    girths.push_back(by_column[one.column][taken[one.column]++]);
-  }
+  for (const Circulant& one : code.circulants) girths.push_back(by_column[next[one.column]++]);
   return girths;
 }
 

@@ -1,66 +1,15 @@
-// All that `qclift analyze` says about one code.
 #pragma once
 
-#include <cmath>
-#include <cstdint>
-#include <functional>
-#include <map>
-#include <optional>
 #include <string>
-#include <vector>
 
-#include "common/analysis/census.h"
-#include "common/analysis/cycles.h"
+#include "common/analysis/analysis.h"
+#include "proto/work/director.h"
 
 namespace qclift {
 
-struct AnalysisRequest {
-  int longest_cycle = 0;  // 0: only the shortest cycles, and only if that is quick.
-  CensusRequest census;   // None if its range is empty.
-  bool distance = false;
-  int64_t tries = 0;
-  uint64_t seed = 1;
-  int threads = 1;
-  std::function<void(const std::string& stage, double share_done)> show;
-  bool exact_distance = false;
-  // What is not done by then, or by the time that `stop` is raised, is left out with a note.
-  double seconds = INFINITY;
-  const StopFlag* stop = &StopFlag::Never();
-  bool threshold = false;
-  bool needs_cycles = false;  // The shortest are counted even if that is not quick.
-};
-
-struct Analysis {
-  Code code;
-  std::optional<int> rank;  // Nothing past its limit.
-  int components = 0;
-  std::map<int, int> variables_of_degree;
-  std::map<int, int> checks_of_degree;
-  std::optional<int> girth;
-  std::vector<int> local_girths;
-  std::vector<CycleCount> cycles;  // From the girth on.
-  std::optional<Census> census;
-  std::optional<std::vector<int>> codeword;
-  std::vector<std::string> notes;  // On what is left out.
-  // From the exact search: no codeword is lighter than this, and so many have just that weight.
-  std::optional<int> distance_at_least;
-  std::optional<int64_t> lightest_words;
-  bool cut_short = false;
-  // By density evolution on the protograph: the greatest noise, and its Eb/N0 at the design rate.
-  std::optional<double> threshold_sigma;
-  std::optional<double> threshold_ebn0;
-  // Over those that lie on a cycle.
-  std::optional<double> mean_check_girth;
-  std::optional<double> mean_edge_girth;
-  bool has_no_cycle = false;  // Otherwise a girth is missing for want of time.
-
-  std::optional<int> Dimension() const;
-  // Of the bits that are sent.
-  std::optional<double> Rate() const;
-  // Over the variables that have a local girth.
-  std::optional<double> MeanLocalGirth() const;
-};
-
-absl::StatusOr<Analysis> Analyze(Code code, const AnalysisRequest& request);
+// Runs the long parts as the director's tasks, until its flag is raised or the request's seconds
+// are over. Watchers see `heading` in front of each stage.
+absl::StatusOr<Analysis> Analyze(Code code, const AnalysisRequest& request, Director& director,
+                                 const std::string& heading = "");
 
 }  // namespace qclift

@@ -1,6 +1,7 @@
 #include "worker/analysis/census_task.h"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -39,7 +40,20 @@ class CensusTask final : public TaskOf<v1::CensusTask, v1::Census> {
     return absl::OkStatus();
   }
 
+  bool IsPossible(const Partial::Count& count) const {
+    // Far more than can be listed, and small enough for the sums.
+    constexpr int64_t kMostSets = int64_t{1} << 56;
+    return request_.range.CoversClass(FromWire(count.set_class())) &&
+           count.fully_absorbing() >= 0 && count.fully_absorbing() <= count.absorbing() &&
+           count.with_punctured() >= 0 &&
+           std::max(count.absorbing(), count.with_punctured()) <= count.sets() &&
+           count.sets() <= kMostSets;
+  }
+
   absl::Status Merge(Pieces /*pieces*/, Partial& partial, Partial& total) const override {
+    if (!std::ranges::all_of(partial.counts(), std::bind_front(&CensusTask::IsPossible, this))) {
+      return MalformedResult("a count of sets");
+    }
     Partial counts;
     counts.mutable_counts()->Swap(total.mutable_counts());
     counts.mutable_counts()->MergeFrom(partial.counts());
@@ -56,16 +70,15 @@ class CensusTask final : public TaskOf<v1::CensusTask, v1::Census> {
 }  // namespace
 
 absl::StatusOr<Census> TakeCensus(const Code& code, const CensusRequest& request,
-                                  Director& director, const StopFlag& stop) {
+                                  const Stage& stage) {
   v1::CensusTask task;
   *task.mutable_code() = ToWire(code);
   *task.mutable_range() = ToWire(request.range);
   task.set_by_structure(request.by_structure);
   task.set_keep_sets(request.keep_sets);
   task.set_with_leaves(request.with_leaves);
-  QCLIFT_ASSIGN_OR_RETURN(const auto result, director.Run<CensusTask>(task, {.stop = &stop}));
-  if (!result.is_complete) return absl::CancelledError("the census was stopped");
-  QCLIFT_ASSIGN_OR_RETURN(Census census, FromWire(result.total, code));
+  QCLIFT_ASSIGN_OR_RETURN(const v1::Census total, stage.RunWhole<CensusTask>(task));
+  QCLIFT_ASSIGN_OR_RETURN(Census census, FromWire(total, code));
   census.with_leaves = request.with_leaves;
   std::ranges::sort(census.orbits);
   return census;

@@ -5,10 +5,14 @@ namespace qclift {
 // One line for each file that defines kinds of work. It names that file's function, which returns
 // them.
 #define QCLIFT_FILES_OF_WORK(FILE) \
+  FILE(AnalysisJobKinds)           \
   FILE(AuditKinds)                 \
   FILE(CensusKinds)                \
   FILE(CertificateKinds)           \
   FILE(CountingKinds)              \
+  FILE(CycleKinds)                 \
+  FILE(DistanceKinds)              \
+  FILE(FigureKinds)                \
   FILE(FloorJobKinds)              \
   FILE(FloorRoundKinds)            \
   FILE(ImprovementKinds)           \

@@ -39,8 +39,8 @@ absl::StatusOr<FloorSets> FloorSetsOf(const Code& code, const Target& range, int
   SetSearch search{steps, seconds / 4};
   absl::StatusOr<Census> census =
       range.empty() ? Census{}
-                    : TakeCensus(code, {.range = range, .keep_sets = true}, director,
-                                 StopTimer(0.75 * seconds, director.stop()).flag());
+                    : TakeCensus(code, {.range = range, .keep_sets = true},
+                                 {director, StopTimer(0.75 * seconds, director.stop()).flag()});
   if (!absl::IsCancelled(census.status())) {
     QCLIFT_RETURN_IF_ERROR(census.status());
     int64_t count = 0;

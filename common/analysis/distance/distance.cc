@@ -14,16 +14,19 @@ absl::Status CheckLightWordLimit(const TannerGraph& graph) {
                    kMaxDistanceLength);
 }
 
+int64_t DefaultTries(const TannerGraph& graph, int dimension) {
+  constexpr int64_t kWork = 2'000'000'000;
+  constexpr int64_t kMost = 200'000;
+  return std::min(kMost, kWork / Tableau::WorkOfOneTry(graph, dimension));
+}
+
 absl::StatusOr<std::vector<int>> FindLightCodeword(const TannerGraph& graph, int64_t tries,
                                                    uint64_t seed, Crew& crew) {
   QCLIFT_RETURN_IF_ERROR(CheckLightWordLimit(graph));
   const std::optional<Tableau> start = Tableau::Of(graph, crew.stop());
   if (!start) return absl::CancelledError("the search for light codewords was stopped");
   if (start->dimension() == 0) return std::vector<int>();
-  constexpr int64_t kDefaultWork = 2'000'000'000;
-  constexpr int64_t kMostByDefault = 200'000;
-  if (tries == 0) tries = std::min(kMostByDefault, kDefaultWork / start->WorkOfOneTry());
-  return start->Search(tries, seed, crew);
+  return start->Search(tries > 0 ? tries : DefaultTries(graph, start->dimension()), seed, crew);
 }
 
 }  // namespace qclift

@@ -14,6 +14,9 @@ namespace qclift {
 // Fails if the code is too long for FindLightCodeword.
 absl::Status CheckLightWordLimit(const TannerGraph& graph);
 
+// As many as take a few seconds at most. The dimension is not 0.
+int64_t DefaultTries(const TannerGraph& graph, int dimension);
+
 // The positions of the lightest codeword seen, in order; empty if the code has only the zero word.
 // With `tries` 0 it takes a few seconds at most. The answer does not depend on the threads. A crew
 // that is stopped gives the lightest so far, or fails as cancelled if it has seen none.

@@ -43,8 +43,7 @@ std::vector<int> Tableau::WordOf(int slot) const {
 }
 
 std::vector<int> Tableau::Search(int64_t tries, uint64_t seed, Crew& crew) const {
-  // A chain of tries must be long to leave its start behind.
-  const int64_t chains = std::clamp<int64_t>(tries / 20 / dimension(), 1, 256);
+  const int64_t chains = ChainsOf(tries, dimension());
   std::vector<std::vector<int>> found(chains);
   crew.Run(chains, [&](int /*thread*/) {
     for (int64_t chain = 0; !crew.stop().raised() && (chain = crew.Take()) < chains;) {
@@ -62,9 +61,14 @@ std::vector<int> Tableau::Search(int64_t tries, uint64_t seed, Crew& crew) const
   return lightest;
 }
 
-int64_t Tableau::WorkOfOneTry() const {
+int64_t Tableau::ChainsOf(int64_t tries, int dimension) {
+  // A chain must be long to leave its start behind.
+  return std::clamp<int64_t>(tries / 20 / dimension, 1, 256);
+}
+
+int64_t Tableau::WorkOfOneTry(const TannerGraph& graph, int dimension) {
   constexpr int64_t kWorkForEachColumn = 40;
-  return dimension() * (sums_.words() + kWorkForEachColumn);
+  return dimension * (WordsFor(graph.checks()) + kWorkForEachColumn);
 }
 
 void Tableau::Try(Random& random, std::vector<int>& best) {

@@ -29,8 +29,10 @@ class Tableau {
   // The lightest word that so many tries see, in order. The dimension is not 0. Unless the crew is
   // stopped, the answer does not depend on its threads.
   std::vector<int> Search(int64_t tries, uint64_t seed, Crew& crew) const;
+  // The pieces of that search: each is a chain of tries from the same start.
+  static int64_t ChainsOf(int64_t tries, int dimension);
   // In operations on machine words, roughly.
-  int64_t WorkOfOneTry() const;
+  static int64_t WorkOfOneTry(const TannerGraph& graph, int dimension);
 
  private:
   static constexpr int kNoColumn = -1;

@@ -24,28 +24,26 @@ void PivotOnBlock(int block, int lift, BitMatrix& rows, std::vector<int>& pivots
   }
 }
 
-// Keeps `orbits` to the least weight.
-void KeepIfLightest(ShiftOrbit orbit, std::set<ShiftOrbit>& orbits) {
-  if (!orbits.empty() && orbit.least.size() > orbits.begin()->least.size()) return;
-  if (!orbits.empty() && orbit.least.size() < orbits.begin()->least.size()) orbits.clear();
-  orbits.insert(std::move(orbit));
-}
-
 }  // namespace
+
+void WindowSearch::Sums::Offer(ShiftOrbit orbit) {
+  if (!lightest.empty() && orbit.least.size() > lightest.begin()->least.size()) return;
+  if (!lightest.empty() && orbit.least.size() < lightest.begin()->least.size()) lightest.clear();
+  lightest.insert(std::move(orbit));
+}
 
 // One thread's share of the sums of `size` rows. A piece is a choice of the first few rows.
 class WindowSearch::SumWalk {
  public:
-  SumWalk(const WindowSearch& search, const Window& window, int size, Crew& crew)
+  SumWalk(const WindowSearch& search, Round round, Crew& crew)
       : search_(search),
-        window_(window),
-        size_(size),
-        piece_size_(std::clamp(size - 2, 1, 3)),
+        window_(search.windows_[round.window]),
+        size_(round.rows),
+        piece_size_(std::clamp(size_ - 2, 1, 3)),
         crew_(crew),
-        most_weight_(search.lightest_.empty() ? search.length_
-                                              : static_cast<int>(search.Lightest().size())) {}
+        most_weight_(round.most_weight) {}
 
-  std::set<ShiftOrbit> Run() {
+  Sums Run() {
     for (const int leader : window_.leaders) Add(leader, 0);
     return std::move(found_);
   }
@@ -112,7 +110,7 @@ class WindowSearch::SumWalk {
     most_weight_ = weight;
     std::vector<int> ones;
     ForEachIn(sum_.data(), static_cast<int>(sum_.size()), [&](int bit) { ones.push_back(bit); });
-    KeepIfLightest(ShiftOrbitOf(ones, search_.lift_), found_);
+    found_.Offer(ShiftOrbitOf(ones, search_.lift_));
   }
 
   const WindowSearch& search_;
@@ -125,7 +123,7 @@ class WindowSearch::SumWalk {
   int64_t taken_ = -1;
   std::vector<int> chosen_;
   std::vector<uint64_t> sum_;
-  std::set<ShiftOrbit> found_;
+  Sums found_;
 };
 
 WindowSearch::WindowSearch(const Tableau& code, int length, int lift, const StopFlag& stop)
@@ -220,31 +218,44 @@ double WindowSearch::StepsFor(int weight) const {
   return sums * (weight < kHeavy ? 2 : 20 + (4 * WordsFor(length_)));
 }
 
-WordCount WindowSearch::Words(int weight, Crew& crew) {
+bool WindowSearch::Has(Round round) const {
+  return round.window >= 0 && round.window < std::ssize(windows_) && round.rows >= 1 &&
+         round.rows <= dimension_;
+}
+
+WindowSearch::Sums WindowSearch::Sum(Round round, Crew& crew) const {
+  std::vector<Sums> parts(crew.threads());
+  crew.Run(SumWalk(*this, round, crew).Pieces(),
+           [&](int thread) { parts[thread] = SumWalk(*this, round, crew).Run(); });
+  Sums sums{.complete = !crew.stop().raised()};
+  for (const Sums& part : parts) {
+    for (const ShiftOrbit& orbit : part.lightest) sums.Offer(orbit);
+  }
+  return sums;
+}
+
+WordCount WindowSearch::Words(int weight, const std::function<Sums(Round)>& sum) {
   const std::vector<int> plan = Plan(weight);
   // The windows take turns, since light words show early and then dismiss more sums.
   for (int size = 1; size <= std::ranges::max(plan); ++size) {
     for (size_t at = 0; at < plan.size(); ++at) {
       if (size <= done_[at] || size > plan[at]) continue;
-      std::vector<std::set<ShiftOrbit>> found(crew.threads());
-      crew.Run(SumWalk(*this, windows_[at], size, crew).Pieces(),
-               [&](int thread) { found[thread] = SumWalk(*this, windows_[at], size, crew).Run(); });
-      for (const std::set<ShiftOrbit>& orbits : found) {
-        for (const ShiftOrbit& orbit : orbits) KeepIfLightest(orbit, lightest_);
-      }
-      if (crew.stop().raised()) return {};
+      const int most = seen_.lightest.empty() ? length_ : static_cast<int>(Lightest().size());
+      const Sums sums = sum({static_cast<int>(at), size, most});
+      for (const ShiftOrbit& orbit : sums.lightest) seen_.Offer(orbit);
+      if (!sums.complete) return {};
       done_[at] = size;
     }
   }
   WordCount count{.complete = true};
   if (std::ssize(Lightest()) != weight) return count;
   count.first = Lightest();
-  for (const ShiftOrbit& orbit : lightest_) count.words += orbit.size;
+  for (const ShiftOrbit& orbit : seen_.lightest) count.words += orbit.size;
   return count;
 }
 
 std::vector<int> WindowSearch::Lightest() const {
-  return lightest_.empty() ? std::vector<int>() : lightest_.begin()->least;
+  return seen_.lightest.empty() ? std::vector<int>() : seen_.lightest.begin()->least;
 }
 
 }  // namespace qclift

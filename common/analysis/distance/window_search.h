@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <set>
 #include <vector>
 
@@ -30,8 +31,24 @@ class WindowSearch {
   // The work that Words(weight) has yet to do, in about nanoseconds.
   double StepsFor(int weight) const;
 
-  // The words of that weight, given that none is lighter. It builds on earlier calls.
-  WordCount Words(int weight, Crew& crew);
+  // The sums of so many rows of one window.
+  struct Round {
+    int window = 0;
+    int rows = 0;
+    int most_weight = 0;  // Heavier words are of no interest.
+  };
+  struct Sums {
+    std::set<ShiftOrbit> lightest;  // All of one weight.
+    bool complete = false;          // The round was not stopped.
+
+    void Offer(ShiftOrbit orbit);
+  };
+  bool Has(Round round) const;
+  Sums Sum(Round round, Crew& crew) const;
+
+  // The words of that weight, given that none is lighter. It builds on earlier calls, and leaves
+  // each round to `sum`.
+  WordCount Words(int weight, const std::function<Sums(Round)>& sum);
 
   // The lightest word seen so far, or nothing.
   std::vector<int> Lightest() const;
@@ -56,8 +73,8 @@ class WindowSearch {
   int lift_;
   int dimension_;
   std::vector<Window> windows_;
-  std::vector<int> done_;          // For each window, the most rows whose sums have all been seen.
-  std::set<ShiftOrbit> lightest_;  // All of one weight.
+  std::vector<int> done_;  // For each window, the most rows whose sums have all been seen.
+  Sums seen_;
 };
 
 }  // namespace qclift

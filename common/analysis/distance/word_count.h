@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace qclift {
@@ -14,5 +15,10 @@ struct WordCount {
   std::vector<int> first;  // The least of those seen, as an ordered list of ones.
   bool complete = false;   // The search was not stopped.
 };
+
+// Keeps the lighter of two words, or the earlier if they weigh the same. An empty one is no word.
+inline void KeepLighter(std::vector<int> word, std::vector<int>& best) {
+  if (best.empty() || (!word.empty() && word.size() < best.size())) best = std::move(word);
+}
 
 }  // namespace qclift

@@ -14,14 +14,6 @@
 namespace qclift {
 namespace {
 
-struct WordsMet {
-  int64_t pieces = 0;
-  int64_t steps = 0;  // Within pieces.
-  // A word is met once for each of its pairs that is a shift of the first two bits.
-  std::map<int, int64_t> by_pairs;
-  std::vector<int> first;
-};
-
 class WordTree {
  public:
   // The pieces are the nodes with `piece_size` bits. Without a crew they are counted, not entered.
@@ -59,6 +51,8 @@ class WordTree {
     return std::move(met_);
   }
 
+  int64_t pieces() const { return pieces_; }
+
  private:
   static constexpr int kOneBit = 720720;  // Prices are rounded down, which keeps the bound true.
 
@@ -75,7 +69,8 @@ class WordTree {
   };
 
   bool Ended() const {
-    return stop_.raised() || (wanted_ == WantedWords::kAnyWord && !met_.first.empty());
+    return stop_.raised() || taken_ == INT64_MAX ||
+           (wanted_ == WantedWords::kAnyWord && !met_.first.empty());
   }
 
   void GrowFromRoot() {
@@ -146,8 +141,8 @@ class WordTree {
   }
 
   bool TakesPiece() {
-    if (crew_ != nullptr && taken_ < met_.pieces) taken_ = crew_->Take();
-    return taken_ == met_.pieces++;
+    if (crew_ != nullptr && taken_ < pieces_) taken_ = crew_->Take();
+    return taken_ == pieces_++;
   }
 
   // What the bits that are left can pay beyond the prices. Negative if they cannot pay them.
@@ -243,6 +238,7 @@ class WordTree {
   std::vector<int> word_;
   int root_ = 0;
   int most_degree_ = 0;
+  int64_t pieces_ = 0;  // That it has come to.
   int64_t taken_ = -1;
   WordsMet met_;
 };
@@ -257,37 +253,52 @@ WordCount BitsWithoutChecks(const TannerGraph& graph) {
 
 }  // namespace
 
+TreeCut CutWordTree(const TannerGraph& graph, int weight, const StopFlag& stop) {
+  // Every thread walks the tree above the pieces, so they lie no deeper than balance needs.
+  constexpr int64_t kPlentyOfPieces = 5000;
+  constexpr int kDeepestPieces = 12;
+  for (int bits = 2;; ++bits) {
+    WordTree tree(graph, weight, WantedWords::kEveryWord, bits, nullptr, stop);
+    tree.Run();
+    if (tree.pieces() >= kPlentyOfPieces || bits >= std::min(weight / 2, kDeepestPieces)) {
+      return {bits, tree.pieces()};
+    }
+  }
+}
+
+WordsMet& WordsMet::operator+=(const WordsMet& other) {
+  steps += other.steps;
+  for (const auto& [pairs, met] : other.by_pairs) by_pairs[pairs] += met;
+  if (!other.first.empty() && (first.empty() || other.first < first)) first = other.first;
+  return *this;
+}
+
+WordCount WordsMet::Count(const TannerGraph& graph, bool complete, int64_t& all_steps) const {
+  all_steps = graph.edges() + steps;
+  WordCount count{.first = first, .complete = complete};
+  for (const auto& [pairs, met] : by_pairs) count.words += met * graph.lift() / pairs;
+  return count;
+}
+
+WordsMet WalkWordTree(const TannerGraph& graph, int weight, WantedWords wanted, TreeCut cut,
+                      Crew& crew) {
+  std::vector<WordsMet> parts(crew.threads());
+  crew.Run(cut.pieces, [&](int thread) {
+    parts[thread] = WordTree(graph, weight, wanted, cut.bits, &crew, crew.stop()).Run();
+  });
+  WordsMet met;
+  for (const WordsMet& part : parts) met += part;
+  return met;
+}
+
 WordCount GrowWords(const TannerGraph& graph, int weight, WantedWords wanted, Crew& crew,
                     int64_t& steps) {
   steps = graph.edges();
   if (weight == 1) return BitsWithoutChecks(graph);
-
-  // Every thread walks the tree above the pieces, so they lie no deeper than balance needs.
-  constexpr int64_t kPlentyOfPieces = 5000;
-  constexpr int kDeepestPieces = 12;
-  int piece_size = 2;
-  int64_t pieces = 0;
-  for (; wanted == WantedWords::kEveryWord; ++piece_size) {
-    pieces = WordTree(graph, weight, wanted, piece_size, nullptr, crew.stop()).Run().pieces;
-    if (pieces >= kPlentyOfPieces || piece_size >= std::min(weight / 2, kDeepestPieces)) break;
-  }
-
-  std::vector<WordsMet> parts(crew.threads());
-  crew.Run(pieces, [&](int thread) {
-    parts[thread] = WordTree(graph, weight, wanted, piece_size, &crew, crew.stop()).Run();
-  });
-
-  WordCount count{.complete = !crew.stop().raised()};
-  std::map<int, int64_t> met_by_pairs;
-  for (const WordsMet& part : parts) {
-    steps += part.steps;
-    for (const auto& [pairs, met] : part.by_pairs) met_by_pairs[pairs] += met;
-    if (!part.first.empty() && (count.first.empty() || part.first < count.first)) {
-      count.first = part.first;
-    }
-  }
-  for (const auto& [pairs, met] : met_by_pairs) count.words += met * graph.lift() / pairs;
-  return count;
+  const TreeCut cut =
+      wanted == WantedWords::kEveryWord ? CutWordTree(graph, weight, crew.stop()) : TreeCut();
+  const WordsMet met = WalkWordTree(graph, weight, wanted, cut, crew);
+  return met.Count(graph, !crew.stop().raised(), steps);
 }
 
 }  // namespace qclift

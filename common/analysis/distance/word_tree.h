@@ -12,6 +12,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <vector>
 
 #include "common/analysis/distance/word_count.h"
 #include "common/code/tanner_graph.h"
@@ -23,5 +25,28 @@ namespace qclift {
 // nanoseconds, which does not depend on the threads.
 WordCount GrowWords(const TannerGraph& graph, int weight, WantedWords wanted, Crew& crew,
                     int64_t& steps);
+
+// GrowWords in parts, for crews that share its pieces. The weight is 2 or more.
+
+// The pieces are the tree's nodes with so many bits.
+struct TreeCut {
+  int bits = 2;
+  int64_t pieces = 0;
+};
+TreeCut CutWordTree(const TannerGraph& graph, int weight, const StopFlag& stop);
+
+// What some of the pieces hold.
+struct WordsMet {
+  int64_t steps = 0;
+  // A word is met once for each of its pairs that is a shift of the first two bits.
+  std::map<int, int64_t> by_pairs;
+  std::vector<int> first;
+
+  WordsMet& operator+=(const WordsMet& other);
+  // Sets `all_steps` as GrowWords does.
+  WordCount Count(const TannerGraph& graph, bool complete, int64_t& all_steps) const;
+};
+WordsMet WalkWordTree(const TannerGraph& graph, int weight, WantedWords wanted, TreeCut cut,
+                      Crew& crew);
 
 }  // namespace qclift

@@ -22,8 +22,8 @@
 #include "common/problem/parse.h"
 #include "common/support/instruction_set.h"
 #include "common/support/text.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/analysis/analysis.h"
 
 namespace qclift {
 namespace {
@@ -131,8 +131,7 @@ TEST(Census, HasTheKnownCounts) {
     const Code code = PublishedCode(row[0]);
 
     const Analysis analysis =
-        Analyze(code, {.census = {{.ranges = {ParseSetClass(row[2]).value()}}}, .threads = 2})
-            .value();
+        AnalysisOf(code, {.census = {{.ranges = {ParseSetClass(row[2]).value()}}}, .threads = 2});
     std::string counts;
     for (const auto& [set_class, count] : analysis.census->classes) {
       counts += fmt::format("{},{}={} ", set_class.a, set_class.b, count.sets);
@@ -209,8 +208,7 @@ TEST(Cycles, AgreeWithBruteForce) {
       }
       seen += cycles.count;
     }
-    Crew one;
-    std::vector<int> found = NodeGirths(code, *EdgeGirths(code, one), &Circulant::column);
+    std::vector<int> found = NodeGirths(code, EdgeGirthsOf(code), &Circulant::column);
     std::ranges::replace_if(found, [](int girth) { return girth > 10; }, 0);
     ASSERT_EQ(found, local_girths) << round;
   }
@@ -220,7 +218,7 @@ TEST(Cycles, AgreeWithBruteForce) {
 TEST(Cycles, HaveTheKnownCounts) {
   const auto counts = [](const char* name, int longest) {
     std::vector<int64_t> list;
-    const Analysis analysis = Analyze(PublishedCode(name), {.longest_cycle = longest}).value();
+    const Analysis analysis = AnalysisOf(PublishedCode(name), {.longest_cycle = longest});
     list.reserve(analysis.cycles.size());
     for (const CycleCount& cycles : analysis.cycles) list.push_back(cycles.count);
     return list;

@@ -11,8 +11,8 @@
 #include "common/analysis/distance/tableau.h"
 #include "common/analysis/distance/window_search.h"
 #include "common/analysis/distance/word_tree.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/analysis/analysis.h"
 
 namespace qclift {
 namespace {
@@ -55,11 +55,12 @@ void ExpectEveryMethodFinds(const TannerGraph& graph, int distance, int64_t word
   Crew crew(threads);
   const Tableau tableau = Tableau::Of(graph, StopFlag::Never()).value();
   WindowSearch windows(tableau, graph.variables(), graph.lift(), StopFlag::Never());
+  const auto sum = [&](WindowSearch::Round round) { return windows.Sum(round, crew); };
   const DistanceBounds bounds = ExactDistance(graph, {.threads = threads}, StopFlag::Never());
   for (int weight = 1; weight <= distance; ++weight) {
     int64_t steps = 0;
     for (const WordCount& count : {GrowWords(graph, weight, WantedWords::kEveryWord, crew, steps),
-                                   windows.Words(weight, crew)}) {
+                                   windows.Words(weight, sum)}) {
       EXPECT_EQ(count.words, weight == distance ? words : 0);
       EXPECT_EQ(count.first, weight == distance ? bounds.word : std::vector<int>());
     }
@@ -117,16 +118,30 @@ TEST(ExactDistance, IsThatOfTheGolayAndTannerCodes) {
   EXPECT_EQ(tanner.count, 1023);
 }
 
+// The dense codes are left to the windows, and the sparse ones to the tree.
+TEST(ExactDistance, TasksFindWhatACrewFinds) {
+  Random random(3);
+  for (int round = 0; round < 40; ++round) {
+    const Code code = CodeOfShape(3, 5, 6 + random.Below(6), round % 2 == 0 ? 4 : 12, random);
+    const DistanceBounds bounds = ExactDistance(TannerGraph(code), {}, StopFlag::Never());
+    const Analysis analysis =
+        AnalysisOf(code, {.exact_distance = true, .threads = 1 + (round % 3)});
+    SCOPED_TRACE(round);
+    EXPECT_EQ(analysis.distance_at_least, bounds.at_least);
+    EXPECT_EQ(analysis.lightest_words, bounds.count);
+    EXPECT_EQ(analysis.codeword, bounds.word);
+  }
+}
+
 TEST(ExactDistance, AStoppedAnalysisClaimsNothing) {
   StopFlag stop;
   stop.Raise();
   const Analysis analysis =
-      Analyze(PublishedCode("tanner_3x5_31"), {.longest_cycle = 12,
-                                               .census = {{.ranges = {{8, 4}}}},
-                                               .distance = true,
-                                               .exact_distance = true,
-                                               .stop = &stop})
-          .value();
+      AnalysisOf(PublishedCode("tanner_3x5_31"), {.longest_cycle = 12,
+                                                  .census = {{.ranges = {{8, 4}}}},
+                                                  .distance = true,
+                                                  .exact_distance = true,
+                                                  .stop = &stop});
   EXPECT_TRUE(analysis.cut_short);
   EXPECT_TRUE(analysis.cycles.empty());
   EXPECT_FALSE(analysis.rank || analysis.census || analysis.lightest_words || analysis.codeword);

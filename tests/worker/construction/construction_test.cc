@@ -9,6 +9,7 @@
 #include "common/analysis/cycles.h"
 #include "common/analysis/edge_girths.h"
 #include "common/checker/shortest_cycle.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
 #include "worker/construction/edge_annealer.h"
 #include "worker/construction/prune.h"
@@ -190,7 +191,7 @@ TEST(EdgeGirths, AreTheFirstLengthsWithACycleThroughTheEdge) {
   for (int round = 0; round < 80; ++round) {
     const Code code = RandomCode(20, random);
     Crew crew;
-    const std::vector<int> girths = *EdgeGirths(code, crew);
+    const std::vector<int> girths = EdgeGirthsOf(code);
     const std::vector<CycleCount> cycles = *CountCycles(code, kLongest, crew);
     for (size_t i = 0; i < girths.size(); ++i) {
       const auto first =

@@ -10,8 +10,8 @@
 #include "common/problem/checker.h"
 #include "common/problem/plans.h"
 #include "common/support/instruction_set.h"
+#include "tests/support/in_place.h"
 #include "tests/support/oracles.h"
-#include "worker/analysis/analysis.h"
 #include "worker/finders/finder.h"
 #include "worker/finders/orbit_search.h"
 #include "worker/finders/product_search.h"
@@ -173,7 +173,7 @@ TEST(Anneal, KeepsExactCounts) {
     const Finding finding =
         FindWith(Anneal, {problem, 6 + random.Below(9), random.Bits(), {}, objective}, 1'000'000);
     if (!finding.matrix) continue;
-    Analysis analysis = Analyze(CodeOf(*finding.matrix), {10, {{.ranges = {{6, 4}}}}}).value();
+    Analysis analysis = AnalysisOf(CodeOf(*finding.matrix), {10, {{.ranges = {{6, 4}}}}});
     double cost = 0;
     for (const auto& [set_class, weight] : objective.classes) {
       cost += weight * static_cast<double>(analysis.census->classes[set_class].sets);
