@@ -55,6 +55,7 @@ class Mpi(ClusterTest):
         problem = "--base 3x5 --girth 8 --avoid 8,3 --store s"
         floor = f"simulate {published('tanner_3x5_31')} --ebn0 4 --floor 8,2 --floor-frames 2e4"
         for line in (f"certify {problem} -o c", f"audit {problem}",
+                     f"analyze {published('karimi_3x5_18')} --census 8,4 --exact-distance",
                      f"{floor} --errors 9 --store s"):
             job = self.mpirun(3, f"{line} --json")
             on_ranks, here = json.load(job.stdout), self.json_of(f"{line} --threads 1")

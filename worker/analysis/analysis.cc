@@ -56,8 +56,9 @@ absl::Status AddGirth(const Stage& stage, Analysis& analysis) {
 absl::Status AddRank(const Stage& stage, Analysis& analysis) {
   const absl::StatusOr<int> rank = RankOf(analysis.code, stage);
   if (rank.ok()) analysis.rank = *rank;
-  if (!IsOutOfReach(rank.status()))
+  if (!IsOutOfReach(rank.status())) {
     return UnlessStopped(rank.status(), "the rank was known", analysis);
+  }
   analysis.notes.push_back(MessageOf(rank.status()));
   return absl::OkStatus();
 }
