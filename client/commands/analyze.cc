@@ -90,8 +90,9 @@ absl::StatusOr<v1::JobSpec> ReadAnalysisSpec(const Arguments& arguments) {
     codes.push_back({path, {.code = std::move(code)}});
   }
   // A coordinator's job has all the time, so that the same command again asks for the same job.
-  if (!arguments.Has("--server") && !arguments.Has("--detach"))
+  if (!arguments.Has("--server") && !arguments.Has("--detach")) {
     request.seconds -= SecondsSince(start);
+  }
   return AnalysisSpec(codes, request, arguments.Has("--per-node"));
 }
 

@@ -55,7 +55,9 @@ class SetTally final : public LetsVisitor {
       shared_.out_of_steps = true;
       return false;
     }
-    if (variables.size() != shared_.piece_size) return true;
+    // Past the end of a share, only the first crew has anything left to find.
+    if (variables.size() < shared_.piece_size) return is_first_ || taken_ != INT64_MAX;
+    if (variables.size() > shared_.piece_size) return true;
     if (taken_ < met_) taken_ = shared_.crew.Take();
     return taken_ == met_++;
   }
@@ -153,6 +155,17 @@ class SetTally final : public LetsVisitor {
   std::map<std::pair<std::vector<int>, std::vector<std::pair<int, int>>>, std::string> names_;
 };
 
+void WalkSets(const TannerGraph& graph, const CensusRequest& request, int girth,
+              LetsVisitor& visitor) {
+  const std::vector<int> most_odd = request.range.MostOddChecksBySize();
+  constexpr int kShortCode = 2048;
+  if (girth >= 6 && graph.MaxDegree() <= kMaxBitWalkDegree && graph.variables() <= kShortCode) {
+    RunBitWalk(graph, girth, most_odd, visitor, request.with_leaves);
+  } else {
+    LetsWalk(graph, girth, most_odd, request.with_leaves).Run(visitor);
+  }
+}
+
 }  // namespace
 
 SetCount& SetCount::operator+=(const SetCount& other) {
@@ -171,33 +184,38 @@ absl::Status CheckKeptOrbits(int64_t orbits, const Target& range) {
                    range.Describe(), kMaxKeptOrbits);
 }
 
+absl::StatusOr<CensusPlan> PlanCensus(const TannerGraph& graph, const CensusRequest& request,
+                                      const StopFlag& stop) {
+  QCLIFT_RETURN_IF_ERROR(LetsWalk::Covers(graph));
+  CensusPlan plan;
+  const std::optional<int> girth = GirthOf(graph, stop);
+  if (!stop.raised() && (girth || request.with_leaves)) {
+    plan.girth = girth.value_or(4 * kMaxStructureSize);
+    constexpr int kPlentyOfRoots = 2000;
+    plan.piece_size =
+        graph.variables() / graph.lift() >= kPlentyOfRoots ? 1 : std::min(3, plan.girth / 2);
+    PieceCounter counter(plan.piece_size, stop);
+    WalkSets(graph, request, plan.girth, counter);
+    plan.pieces = counter.pieces;
+  }
+  if (stop.raised()) return absl::CancelledError("the census was stopped");
+  return plan;
+}
+
 absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,
                                   Crew& crew) {
-  QCLIFT_RETURN_IF_ERROR(LetsWalk::Covers(graph));
-  const std::optional<int> shortest = GirthOf(graph, crew.stop());
-  if (crew.stop().raised()) return absl::CancelledError("the census was stopped");
-  if (!shortest && !request.with_leaves) return Census{};
-  const int girth = shortest.value_or(4 * kMaxStructureSize);
-  const std::vector<int> most_odd = request.range.MostOddChecksBySize();
+  QCLIFT_ASSIGN_OR_RETURN(const CensusPlan plan, PlanCensus(graph, request, crew.stop()));
+  return TakeCensus(graph, request, plan, crew);
+}
 
-  constexpr int kPlentyOfRoots = 2000;
-  const int piece_size =
-      graph.variables() / graph.lift() >= kPlentyOfRoots ? 1 : std::min(3, girth / 2);
-  constexpr int kShortCode = 2048;
-  const bool on_bitsets =
-      girth >= 6 && graph.MaxDegree() <= kMaxBitWalkDegree && graph.variables() <= kShortCode;
-  const auto walk = [&](LetsVisitor& visitor) {
-    return on_bitsets ? RunBitWalk(graph, girth, most_odd, visitor, request.with_leaves)
-                      : LetsWalk(graph, girth, most_odd, request.with_leaves).Run(visitor);
-  };
-  PieceCounter counter(piece_size, crew.stop());
-  walk(counter);
-
-  SetTally::Shared shared{graph, request, crew, static_cast<size_t>(piece_size)};
+absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,
+                                  const CensusPlan& plan, Crew& crew) {
+  if (plan.girth == 0) return Census{};
+  SetTally::Shared shared{graph, request, crew, static_cast<size_t>(plan.piece_size)};
   std::vector<Census> parts(crew.threads());
-  crew.Run(counter.pieces, [&](int thread) {
+  crew.Run(plan.pieces, [&](int thread) {
     SetTally tally(shared, thread == 0 && crew.has_first_piece());
-    walk(tally);
+    WalkSets(graph, request, plan.girth, tally);
     parts[thread] = std::move(tally.census);
   });
   if (shared.out_of_steps) {

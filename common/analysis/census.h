@@ -63,4 +63,15 @@ absl::Status CheckKeptOrbits(int64_t orbits, const Target& range);
 absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,
                                   Crew& crew);
 
+// The same in two halves, so that crews which share the pieces need plan them only once.
+struct CensusPlan {
+  int girth = 0;  // 0 if there can be no set.
+  int piece_size = 0;
+  int64_t pieces = 0;
+};
+absl::StatusOr<CensusPlan> PlanCensus(const TannerGraph& graph, const CensusRequest& request,
+                                      const StopFlag& stop);
+absl::StatusOr<Census> TakeCensus(const TannerGraph& graph, const CensusRequest& request,
+                                  const CensusPlan& plan, Crew& crew);
+
 }  // namespace qclift

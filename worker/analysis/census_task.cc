@@ -4,8 +4,10 @@
 #include <functional>
 #include <memory>
 #include <utility>
+#include <variant>
 
 #include "common/support/limits.h"
+#include "common/support/recent.h"
 #include "proto/wire/analysis_work.h"
 #include "proto/wire/convert.h"
 #include "proto/wire/convert_simulation.h"
@@ -30,12 +32,18 @@ class CensusTask final : public TaskOf<v1::CensusTask, v1::Census> {
   }
 
   absl::StatusOr<int64_t> Split(const StopFlag& stop) const override {
-    return PiecesOfADryRun(stop);
+    QCLIFT_ASSIGN_OR_RETURN(const auto plan, Plan(stop));
+    return std::max<int64_t>(1, plan->pieces);
   }
 
  private:
+  absl::StatusOr<std::shared_ptr<const CensusPlan>> Plan(const StopFlag& stop) const {
+    return plan_.Get({}, [&] { return PlanCensus(graph_, request_, stop); });
+  }
+
   absl::Status Run(Crew& crew, Partial& partial) const override {
-    QCLIFT_ASSIGN_OR_RETURN(const Census census, TakeCensus(graph_, request_, crew));
+    QCLIFT_ASSIGN_OR_RETURN(const auto plan, Plan(crew.stop()));
+    QCLIFT_ASSIGN_OR_RETURN(const Census census, TakeCensus(graph_, request_, *plan, crew));
     partial = ToWire(census);
     return absl::OkStatus();
   }
@@ -65,6 +73,7 @@ class CensusTask final : public TaskOf<v1::CensusTask, v1::Census> {
 
   const TannerGraph graph_;
   const CensusRequest request_;
+  mutable Recent<std::monostate, CensusPlan, 1> plan_;
 };
 
 }  // namespace

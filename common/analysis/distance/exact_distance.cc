@@ -92,8 +92,9 @@ class WeightLadder {
 
   // A small part of the time goes to the upper bound, in case the search is stopped.
   void GuessAWord(int weight, double steps) {
-    if (wanted_ == WantedWords::kAnyWord || !dimension_ || std::ssize(bounds_.word) == weight)
+    if (wanted_ == WantedWords::kAnyWord || !dimension_ || std::ssize(bounds_.word) == weight) {
       return;
+    }
     constexpr double kMostTries = 1e12;
     const double tries =
         guessing_share_ * steps / static_cast<double>(Tableau::WorkOfOneTry(graph_, *dimension_));
