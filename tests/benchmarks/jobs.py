@@ -15,7 +15,7 @@ JOBS = {
     "certify": f"certify {PROBLEM} -o /dev/null",
     "count": f"simulate {TANNER} --ebn0 3 --frames 2e7",
     "floor": f"simulate {TANNER} --ebn0 5 --floor 8,2 --floor-frames 1e6",
-    "census": f"analyze {TANNER} --census 17,5",
+    "census": f"analyze {TANNER} --census 16,5",
 }
 
 
