@@ -132,12 +132,13 @@ PieceLedger::Asker JobDirector::AskerOn(const OpenTask& task, const std::string&
   if (!setup_.has_workers) return {.threads = setup_.own_threads};
   PieceLedger::Asker asker{.threads = std::max(1, cluster_.threads)};
   if (!task.order.bars) return asker;
-  const auto& machines = cluster_.machines;
-  asker.may_run = [&bars = task.order.bars, &machines, machine, is_own,
+  // The ledger calls it at once, under the same lock.
+  const auto* machines = &cluster_.machines;
+  asker.may_run = [&bars = task.order.bars, machines, machine, is_own,
                    takes_rest = is_own || setup_.workers_are_own](int64_t piece) {
     const auto is_barred = [&](const std::string& one) { return bars(piece, one); };
     return (!is_own && !is_barred(machine)) ||
-           (takes_rest && !machines.empty() && std::ranges::all_of(machines, is_barred));
+           (takes_rest && !machines->empty() && std::ranges::all_of(*machines, is_barred));
   };
   return asker;
 }
