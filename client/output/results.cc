@@ -9,6 +9,7 @@
 #include "common/problem/family.h"
 #include "common/support/text.h"
 #include "proto/wire/convert.h"
+#include "server/work/work_policy.h"
 
 namespace qclift {
 namespace {
@@ -66,16 +67,14 @@ void NameTheSize(const v1::Problem& problem, TableRows& rows) {
 }  // namespace
 
 std::string ProgressOf(const v1::Job& job) {
-  const bool is_named = job.spec().has_work() || job.spec().has_simulation();
-  return Printable((is_named ? SubjectOf(job) + ": " : "") + DescribeProgress(job));
+  return Printable((IsWork(job.spec()) ? SubjectOf(job) + ": " : "") + DescribeProgress(job));
 }
 
 void PrintOutcome(const v1::JobUpdate& update) {
   const v1::Job& job = update.job();
   if (!update.has_result()) {
-    const bool is_named = job.spec().has_work() || job.spec().has_simulation();
     Print("Job {0}{1} is running; follow it with `qclift watch {0}`.\n", job.id(),
-          is_named ? " (" + Printable(SubjectOf(job)) + ")" : "");
+          IsWork(job.spec()) ? " (" + Printable(SubjectOf(job)) + ")" : "");
     return;
   }
   if (!job.spec().has_problem() && !update.result().has_problem()) {

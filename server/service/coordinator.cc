@@ -155,8 +155,9 @@ absl::Status Coordinator::TakeUpStoredJobs() {
   return absl::OkStatus();
 }
 
-absl::Status Coordinator::StartWork(v1::Job job, const std::string& key) {
+absl::Status Coordinator::StartWork(v1::Job job) {
   Kind::Any work = WorkOf(job.spec());
+  const std::string key = KeyOfBytes(work.value());
   QCLIFT_ASSIGN_OR_RETURN(const Kind* kind, KindOfJob(*options_.kinds, work));
   const double limit = job.spec().seconds() > 0 ? job.spec().seconds() : INFINITY;
   const auto director = std::make_shared<JobDirector>(
@@ -187,10 +188,7 @@ void Coordinator::Wake() {
 }
 
 absl::Status Coordinator::Start(v1::Job job) {
-  if (IsWork(job.spec())) {
-    const std::string key = KeyOfBytes(WorkOf(job.spec()).value());
-    return StartWork(std::move(job), key);
-  }
+  if (IsWork(job.spec())) return StartWork(std::move(job));
   QCLIFT_ASSIGN_OR_RETURN(const Identity identity, IdentityOfSearch(job.spec()));
   if (!scheduler_.HasProblem(identity.Key())) {
     QCLIFT_ASSIGN_OR_RETURN(ProblemState state,

@@ -102,7 +102,7 @@ class Coordinator final : public Records {
   absl::Status LoadFaultyWorkers() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   double HeartbeatSeconds() const ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status Start(v1::Job job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  absl::Status StartWork(v1::Job job, const std::string& key) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status StartWork(v1::Job job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   // For a job's thread: lets the scheduler see what the job has done.
   void Wake();
   // Waits for the cancelled ones among these jobs to wind down.
